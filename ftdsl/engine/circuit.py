@@ -1,0 +1,36 @@
+"""The Boolean structure that the engine compiles: numbered nodes, with no names or values."""
+
+from collections.abc import Iterable
+from typing import Literal, NamedTuple
+
+Operator = Literal["and", "or", "not", "xor", "atleast"]
+
+
+class Node(NamedTuple):
+    """A gate over earlier nodes. An empty `and` is true and an empty `or` false.
+
+    `xor` is odd parity. An input may repeat, and then counts each time in `xor` and `atleast`.
+    """
+
+    operator: Operator
+    inputs: tuple[int, ...]
+    k: int = 0
+
+
+class Circuit:
+    """Nodes 0 to `leaves` - 1 are independent events; the gates follow, inputs first."""
+
+    def __init__(self, leaves: int) -> None:
+        self.leaves = leaves
+        self.gates: list[Node] = []
+
+    def __len__(self) -> int:
+        return self.leaves + len(self.gates)
+
+    def add(self, operator: Operator, inputs: Iterable[int], k: int = 0) -> int:
+        """Append a gate and return its number."""
+        self.gates.append(Node(operator, tuple(inputs), k))
+        return len(self) - 1
+
+    def gate(self, node: int) -> Node:
+        return self.gates[node - self.leaves]

@@ -1,0 +1,1 @@
+"""The Lark grammar; a package, so that it ships in the wheel."""
