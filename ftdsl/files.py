@@ -1,0 +1,144 @@
+"""The one place that reads and writes users' files."""
+
+from __future__ import annotations
+
+import codecs
+import os
+import re
+import stat
+from collections.abc import Iterable
+from pathlib import Path
+
+from . import limits
+from .diagnostics import Diagnostic, Source, did_you_mean, error, whole
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_CODE_PAGES = [
+    "cp1252",
+    "cp1250",
+    "cp1251",
+    "cp1253",
+    "cp1254",
+    "cp1255",
+    "cp1256",
+    "gb18030",
+    "cp932",
+    "cp949",
+]
+
+
+def read_bytes(path: Path, name: str | None = None) -> bytes:
+    """A file's bytes. `name` is what messages call it."""
+    name = name or str(path)
+    try:
+        if path.is_dir():
+            raise error("unreadable-file", f"`{name}` is a folder", whole(name), "name a file in it")
+        with path.open("rb") as file:
+            data = file.read(limits.FILE_BYTES + 1)
+    except FileNotFoundError:
+        beside = (p.name for p in path.parent.iterdir()) if path.parent.is_dir() else ()
+        hint = did_you_mean(path.name, beside, "check the path")
+        raise error("missing-file", f"there is no file `{name}`", whole(name), hint) from None
+    except (OSError, ValueError) as problem:
+        reason = getattr(problem, "strerror", None) or problem
+        raise error(
+            "unreadable-file", f"cannot read `{name}`: {reason}", whole(name), "check the path"
+        ) from None
+    if len(data) > limits.FILE_BYTES:
+        message = f"`{name}` is larger than {limits.FILE_BYTES // 2**20} MiB"
+        raise error("limit-file-size", message, whole(name), "split it, and `include` the parts")
+    return data
+
+
+def encoding_of(data: bytes) -> tuple[str, bool]:
+    """The encoding, and whether it is a guess."""
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return encoding, False
+    head = data[:400]
+    if head.count(0) > len(head) // 8:
+        return "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be", False
+    try:
+        data.decode("utf-8")
+    except UnicodeDecodeError:
+        return _code_page(data), True
+    return "utf-8", False
+
+
+def _code_page(data: bytes) -> str:
+    # Western text has an accent here and there; other scripts fill whole words with high bytes.
+    if not re.search(rb"[\x80-\x9f\xa1-\xff]{3}|[\x81\x8d\x8f\x90\x9d]", data):
+        return "cp1252"
+    from charset_normalizer import from_bytes
+
+    foreign = b"\n".join(re.findall(rb"[\x80-\xff][\x80-\xff A-Za-z]*", data[: 2**20]))
+    best = from_bytes(foreign, cp_isolation=_CODE_PAGES).best()
+    return best.encoding if best else "latin-1"
+
+
+def decode(data: bytes, name: str, notes: list[Diagnostic]) -> Source:
+    """Text however it was saved. A code page has to be guessed, so that adds a warning to `notes`."""
+    encoding, guessed = encoding_of(data)
+    try:
+        text = data.decode(encoding)
+    except UnicodeDecodeError as problem:
+        message = f"`{name}` is not text: byte {problem.start} is not valid {encoding}"
+        raise error("unreadable-file", message, whole(name), "save it as UTF-8") from None
+    source = from_text(text, name)
+    if "\0" in text:
+        raise error("unreadable-file", f"`{name}` is not a text file", whole(name), "save it as UTF-8 text")
+    if guessed and (first := re.search("[^\0-\x7f]", source.text)):
+        message = f"this file is not UTF-8; it was read as {encoding}"
+        span = source.line_span(source.position(first.start())[0])
+        notes.append(
+            Diagnostic("warning", "guessed-encoding", message, span, "check this line, and save as UTF-8")
+        )
+    return source
+
+
+def from_text(text: str, name: str) -> Source:
+    """Text with one kind of line end, and without the marks that editors put at its ends."""
+    return Source(name, re.sub("\r+\n|\r", "\n", text).lstrip("\ufeff").rstrip("\x1a"))
+
+
+def read_text(path: Path, notes: list[Diagnostic], name: str | None = None) -> Source:
+    return decode(read_bytes(path, name), name or str(path), notes)
+
+
+def write(path: Path, data: bytes, inputs: Iterable[str] = ()) -> None:
+    """Replace a file in one step, so that a failure leaves the old one whole. Never one of `inputs`."""
+    place = whole(str(path))
+    try:
+        if path.exists() and any(Path(name).exists() and path.samefile(name) for name in inputs):
+            raise error(
+                "overwrites-input", f"`{path}` is an input of this command", place, "choose another name"
+            )
+        if path.exists() and not path.is_file() and not path.is_dir():
+            path.write_bytes(data)  # a pipe or a device must be written to, not replaced
+            return
+        _replace(path.resolve(), data)
+    except (OSError, ValueError) as problem:
+        reason = getattr(problem, "strerror", None) or problem
+        hint = "check the folder, and that no other program has the file open"
+        raise error("unwritable-file", f"cannot write `{path}`: {reason}", place, hint) from None
+
+
+def _replace(target: Path, data: bytes) -> None:
+    target.parent.mkdir(parents=True, exist_ok=True)
+    draft = target.with_name(f".ftdsl-{os.urandom(6).hex()}.tmp")
+    try:
+        with draft.open("xb") as file:
+            file.write(data)
+            file.flush()
+            os.fsync(file.fileno())
+        if target.is_file():
+            draft.chmod(stat.S_IMODE(target.stat().st_mode))
+        draft.replace(target)
+    finally:
+        draft.unlink(missing_ok=True)

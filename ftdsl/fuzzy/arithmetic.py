@@ -1,0 +1,119 @@
+"""The elementary operations, each with its range and its slopes."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from . import intervals as iv
+from .expression import Apply, Const, Expr, Operation, Unknown, monotone
+from .intervals import UNIT, ZERO, Interval, Number
+from .numbers import FuzzyNumber, Trapezoid
+
+_DOWN = Interval(-1.0, -1.0)
+
+add = Operation("add", iv.plus, lambda x, y: (UNIT, UNIT))
+negate = Operation("negate", iv.negative, lambda x: (_DOWN,))
+multiply = Operation("multiply", iv.times, lambda x, y: (y, x))
+divide = Operation("divide", iv.over, lambda x, y: (iv.reciprocal(y), iv.negative(iv.over(iv.over(x, y), y))))
+_subtract = Operation("subtract", iv.minus, lambda x, y: (UNIT, _DOWN))
+_one_minus = Operation("one_minus", lambda x: iv.minus(UNIT, x), lambda x: (_DOWN,), lambda x: x)
+
+
+def complement(x: Expr) -> Expr:
+    """1 - x, without the subtraction wherever x knows a better way."""
+    if isinstance(x, Const):
+        return Const(x.remainder, x.value)
+    if isinstance(x, Apply) and x.operation.complement:
+        return x.operation.complement(*x.arguments)
+    return _one_minus(x)
+
+
+def subtract(x: Expr, y: Expr) -> Expr:
+    return complement(y) if isinstance(x, Const) and x.value == 1 and not x.remainder else _subtract(x, y)
+
+
+def unknown(number: FuzzyNumber) -> Expr:
+    """A new unknown. One that hugs 1 is held by its distance from 1, where its digits are."""
+    if isinstance(number, Trapezoid):
+        if number.a == number.d and number.height == 1:
+            return Const(number.a)
+        if number.a >= 0.01 and 0.9999 < number.d <= 1:
+            return _one_minus(Unknown(number.mirrored()))
+    return Unknown(number)
+
+
+exp: Operation = monotone("exp", np.exp, [True], lambda x: (exp.image(x),))
+log = monotone("log", lambda x: np.log(np.maximum(x, 0.0)), [True], lambda x: (iv.reciprocal(_plus_part(x)),))
+sqrt: Operation = monotone(
+    "sqrt",
+    lambda x: np.sqrt(np.maximum(x, 0.0)),
+    [True],
+    lambda x: (iv.scaled(iv.reciprocal(sqrt.image(x)), 0.5),),
+)
+
+
+def _plus_part(x: Interval) -> Interval:
+    return Interval(np.maximum(x.low, 0.0), np.maximum(x.high, 0.0))
+
+
+def _power_image(base: Interval, exponent: Interval) -> Interval:
+    """For a base that is not negative, x^y is monotone in each argument with the other held."""
+    return iv.hull(*(np.power(x, y) for x in _plus_part(base) for y in exponent))
+
+
+def _power_slopes(base: Interval, exponent: Interval) -> tuple[Interval, Interval]:
+    by_base = iv.times(exponent, _power_image(base, iv.minus(exponent, UNIT)))
+    return by_base, iv.times(_power_image(base, exponent), log.image(base))
+
+
+power = Operation("power", _power_image, _power_slopes)
+
+
+def _share(never: Number, always: Number) -> Interval:
+    """The slope of something that follows its argument always, never or in part."""
+    return Interval(np.where(always & ~never, 1.0, 0.0), np.where(never, 0.0, 1.0))
+
+
+def _minimum_slopes(x: Interval, y: Interval) -> tuple[Interval, Interval]:
+    first, second = np.less(x.high, y.low), np.less(y.high, x.low)
+    return _share(second, first), _share(first, second)
+
+
+minimum = monotone("minimum", np.minimum, [True, True], _minimum_slopes)
+maximum = monotone("maximum", np.maximum, [True, True], lambda x, y: _minimum_slopes(y, x))
+
+
+def _absolute_image(x: Interval) -> Interval:
+    low, high = iv.hull(np.abs(x.low), np.abs(x.high))
+    return Interval(np.where((x.low < 0) & (x.high > 0), 0.0, low), high)
+
+
+absolute = Operation(
+    "absolute",
+    _absolute_image,
+    lambda x: (Interval(np.where(x.low >= 0, 1.0, -1.0), np.where(x.high < 0, -1.0, 1.0)),),
+)
+
+
+def _clip_slopes(x: Interval, low: Interval, high: Interval) -> tuple[Interval, Interval, Interval]:
+    outside = np.less_equal(x.high, low.low) | np.greater_equal(x.low, high.high)
+    return _share(outside, np.greater_equal(x.low, low.low) & (x.high <= high.high)), ZERO, ZERO
+
+
+# The second and third arguments are constants.
+clip: Operation = monotone(
+    "clip",
+    lambda x, low, high: np.minimum(np.maximum(x, low), high),
+    [True, True, True],
+    _clip_slopes,
+    lambda x, low, high: clip(complement(x), complement(high), complement(low)),
+)
+
+# 1 - e^(-x): the probability of failure after a cumulative hazard of x.
+fails_after = monotone(
+    "fails_after",
+    lambda x: -np.expm1(-x),
+    [True],
+    lambda x: (exp.image(iv.negative(x)),),
+    lambda x: exp(negate(x)),
+)

@@ -1,0 +1,156 @@
+"""Arithmetic over unknowns, kept as a graph so that an unknown used twice moves as one."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Hashable, Iterable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from .intervals import Interval, Number
+from .numbers import FuzzyNumber, rest
+
+
+@dataclass(frozen=True, eq=False)
+class Operation:
+    """A function that knows its own range.
+
+    `image` is the exact range as the arguments move independently (or a bound on it that shrinks
+    with them, if `exact` is false). `slopes` bounds each partial derivative there; a jump counts
+    as an infinite slope in its direction. `complement` builds 1 - f in a way that does not cancel.
+    """
+
+    name: str
+    image: Callable[..., Interval]
+    slopes: Callable[..., Sequence[Interval]]
+    complement: Callable[..., Expr] | None = None
+    exact: bool = True
+
+    def __call__(self, *arguments: Expr | float) -> Expr:
+        operands = tuple(a if isinstance(a, Expr) else Const(float(a)) for a in arguments)
+        known = [a.value for a in operands if isinstance(a, Const)]
+        if len(known) < len(operands):
+            return Apply(self, operands)
+        value = self.at(*known)
+        remainder = self.complement(*operands) if self.complement and 0.5 < value <= 1 else None
+        return Const(value, remainder.value if isinstance(remainder, Const) else 1 - value)
+
+    def at(self, *point: float) -> float:
+        with np.errstate(all="ignore"):
+            return float(self.image(*(Interval(x, x) for x in map(np.float64, point))).low)
+
+
+def monotone(
+    name: str,
+    function: Callable[..., Number],
+    rising: Sequence[bool],
+    slopes: Callable[..., Sequence[Interval]],
+    complement: Callable[..., Expr] | None = None,
+) -> Operation:
+    """An operation that only rises, or only falls, in each argument: its range is two values."""
+
+    def image(*arguments: Interval) -> Interval:
+        pairs = list(zip(arguments, rising, strict=True))
+        return Interval(
+            function(*(x.low if up else x.high for x, up in pairs)),
+            function(*(x.high if up else x.low for x, up in pairs)),
+        )
+
+    return Operation(name, image, slopes, complement)
+
+
+class Expr:
+    """A node of the graph. Nodes compare by identity: two equal literals are two unknowns."""
+
+    __slots__ = ()
+    arguments: tuple[Expr, ...] = ()
+    height: float = 1.0
+    fuzzy: bool = False  # depends on an unknown
+    timed: bool = False  # depends on the time
+
+
+class Const(Expr):
+    """A crisp number; `remainder` is 1 - value, with the digits that the subtraction would lose."""
+
+    __slots__ = ("remainder", "value")
+
+    def __init__(self, value: float, remainder: float | None = None) -> None:
+        self.value = value
+        self.remainder = rest(value) if remainder is None else remainder
+
+
+class Unknown(Expr):
+    """One quantity that lies somewhere in a fuzzy number."""
+
+    __slots__ = ("height", "number")
+    fuzzy = True
+
+    def __init__(self, number: FuzzyNumber) -> None:
+        self.number = number
+        self.height = number.height
+
+
+class Time(Expr):
+    """The time of the evaluation, in hours."""
+
+    __slots__ = ()
+    timed = True
+
+
+TIME = Time()
+
+
+class Apply(Expr):
+    __slots__ = ("arguments", "fuzzy", "height", "operation", "timed")
+
+    def __init__(self, operation: Operation, arguments: tuple[Expr, ...]) -> None:
+        self.operation = operation
+        self.arguments = arguments
+        self.height = min(a.height for a in arguments)
+        self.fuzzy = any(a.fuzzy for a in arguments)
+        self.timed = any(a.timed for a in arguments)
+
+
+def walk(outputs: Iterable[Expr]) -> list[Expr]:
+    """Every node once, arguments first, in an order that depends on the structure alone."""
+    done: dict[Expr, None] = {}
+    for output in outputs:
+        stack = [output]
+        while stack:
+            waiting = [a for a in stack[-1].arguments if a not in done]
+            if waiting:
+                stack.extend(reversed(waiting))
+            else:
+                done[stack.pop()] = None
+    return list(done)
+
+
+def unknowns(*outputs: Expr) -> list[Unknown]:
+    return [node for node in walk(outputs) if isinstance(node, Unknown)]
+
+
+def signature(*outputs: Expr) -> Hashable:
+    """Equal for expressions that are written alike, whichever unknowns they hold."""
+    nodes = walk(outputs)
+    place = {node: i for i, node in enumerate(nodes)}
+
+    def entry(node: Expr) -> Hashable:
+        if isinstance(node, Apply):
+            return node.operation.name, tuple(place[a] for a in node.arguments)
+        if isinstance(node, Const):
+            return float(f"{node.value:.13g}")
+        return node.number if isinstance(node, Unknown) else "time"
+
+    return tuple(map(entry, nodes)), tuple(place[output] for output in outputs)
+
+
+def substitute(output: Expr, replace: Callable[[Expr], Expr | None]) -> Expr:
+    """A copy in which each node that `replace` answers for is replaced."""
+    copies: dict[Expr, Expr] = {}
+    for node in walk([output]):
+        copy = replace(node)
+        if copy is None and isinstance(node, Apply):
+            arguments = tuple(copies[a] for a in node.arguments)
+            copy = node if arguments == node.arguments else node.operation(*arguments)
+        copies[node] = copy or node
+    return copies[output]

@@ -1,0 +1,60 @@
+"""How far a fuzzy number meets a limit: possibility, necessity and credibility."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Literal, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .numbers import Array, rest
+
+Comparison = Literal["<", "<=", ">", ">="]
+
+# Closer than this counts as equal, so that 0.1 + 0.2 <= 0.3 holds as it does on paper.
+_ROUNDING = 1e-12
+_PROBES, _ROUNDS = 15, 6  # 16^-6 resolves a level to 6e-8
+
+
+class Measures(NamedTuple):
+    possibility: float
+    necessity: float
+    credibility: float
+
+
+def meets(
+    values: Array, comparison: Comparison, limit: float, remainders: Array | None = None
+) -> NDArray[np.bool_]:
+    """Which values meet the limit. With `remainders` (1 - value), a limit near 1 keeps its digits."""
+    if remainders is not None and limit > 0.5:
+        return meets(-remainders, comparison, -rest(limit))
+    equal = np.abs(values - limit) <= _ROUNDING * abs(limit)
+    beyond = values < limit if comparison in ("<", "<=") else values > limit
+    result: NDArray[np.bool_] = beyond | equal if "=" in comparison else beyond & ~equal
+    return result
+
+
+def measure(judge: Callable[[Array], tuple[NDArray[np.bool_], NDArray[np.bool_]]], height: float) -> Measures:
+    """Π = sup{α: some of the cut meets the limit}; N = height - sup{α: some of it does not}.
+
+    `judge` answers both questions for an array of levels. Cuts are nested, so each answer is
+    true up to some level and false above it.
+    """
+    ends = np.array([0.0, height])
+    brackets = np.array(
+        [[height, height] if top else [0.0, height if base else 0.0] for base, top in judge(ends)]
+    )
+    inside = np.arange(1, _PROBES + 1) / (_PROBES + 1)
+    for _ in range(_ROUNDS):
+        searching = np.flatnonzero(brackets[:, 0] < brackets[:, 1])
+        if not searching.size:
+            break
+        probes = brackets[searching, :1] + np.diff(brackets[searching]) * inside
+        answers = judge(probes.ravel())
+        for row, which in enumerate(searching):
+            true = int(answers[which].reshape(probes.shape)[row].sum())
+            brackets[which] = np.r_[brackets[which, 0], probes[row], brackets[which, 1]][true : true + 2]
+    some, not_all = (min(round(float(level), 7), height) for level in brackets.mean(axis=1))
+    necessity = round(height - not_all, 12)
+    return Measures(some, necessity, (some + necessity) / 2)

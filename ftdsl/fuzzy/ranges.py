@@ -1,0 +1,146 @@
+"""The α-cuts of an expression, by the extension principle."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Sequence
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from . import intervals as iv
+from . import search
+from .expression import Apply, Const, Expr, Unknown, walk
+from .intervals import Interval, Number
+from .numbers import Array
+from .search import Columns
+
+
+class Range(NamedTuple):
+    """`outer` holds the true range, which holds `inner`; `inner` is None if `outer` is the true one."""
+
+    outer: Interval
+    inner: Interval | None = None
+
+
+class Tape:
+    """Expressions laid out for evaluation over boxes: one row of the box for each of `unknowns`."""
+
+    def __init__(self, outputs: Sequence[Expr]) -> None:
+        self.outputs = outputs
+        self.nodes = walk(outputs)
+        self.unknowns = [node for node in self.nodes if isinstance(node, Unknown)]
+
+    @cached_property
+    def single_use(self) -> bool:
+        """Whether nothing fuzzy occurs twice, in which case interval arithmetic is exact."""
+        uses = Counter(a for node in self.nodes for a in node.arguments if a.fuzzy)
+        exact = all(n.operation.exact for n in self.nodes if isinstance(n, Apply) and n.fuzzy)
+        return exact and all(count == 1 for count in uses.values())
+
+    def box(self, alphas: Array) -> Interval:
+        cuts = np.array([u.number.cut(alphas) for u in self.unknowns]).reshape(-1, 2, alphas.size)
+        return Interval(cuts[:, 0], cuts[:, 1])
+
+    def enclose(self, box: Interval, time: Interval) -> dict[Expr, Interval]:
+        """An interval around every node."""
+        values: dict[Expr, Interval] = {
+            u: Interval(low, high) for u, low, high in zip(self.unknowns, box.low, box.high, strict=True)
+        }
+        with np.errstate(all="ignore"):
+            for node in self.nodes:
+                if isinstance(node, Apply):
+                    values[node] = node.operation.image(*[values[a] for a in node.arguments])
+                elif isinstance(node, Const):
+                    value = np.float64(node.value)
+                    values[node] = Interval(value, value)
+                elif not node.fuzzy:
+                    values[node] = time
+        return values
+
+    def slopes(
+        self, values: dict[Expr, Interval], seeds: Sequence[tuple[Expr, Interval]], count: int
+    ) -> Interval:
+        """Bounds on the gradient of Σ weight·output over the unknowns, in one backward pass."""
+        pull: dict[Expr, Interval] = {}
+
+        def feed(node: Expr, amount: Interval) -> None:
+            pull[node] = iv.plus(pull[node], amount) if node in pull else amount
+
+        with np.errstate(all="ignore"):
+            for node, weight in seeds:
+                feed(node, weight)
+            for node in reversed(self.nodes):
+                if isinstance(node, Apply) and node.fuzzy and node in pull:
+                    partials = node.operation.slopes(*[values[a] for a in node.arguments])
+                    for argument, partial in zip(node.arguments, partials, strict=True):
+                        if argument.fuzzy:
+                            feed(argument, iv.times(pull[node], partial))
+        gradient = np.zeros((2, len(self.unknowns), count))
+        for row, node in enumerate(self.unknowns):
+            gradient[0, row], gradient[1, row] = pull.get(node, iv.ZERO)
+        return Interval(gradient[0], gradient[1])
+
+    def directions(self, time: Interval) -> dict[Unknown, tuple[bool, bool]]:
+        """For each unknown, whether the first output can rise with it, and whether it can fall."""
+        values = self.enclose(self.box(np.zeros(1)), time)
+        low, high = self.slopes(values, [(self.outputs[0], iv.UNIT)], 1)
+        return {u: (not high[i, 0] <= 0, not low[i, 0] >= 0) for i, u in enumerate(self.unknowns)}
+
+    def cuts(self, alphas: Array, times: Number = np.nan) -> Range:
+        """The range of the first output at each level; `times` is one time, or one for each level."""
+        box = self.box(alphas)
+        if self.single_use:
+            low, high = self.enclose(box, Interval(times, times))[self.outputs[0]]
+            blank = np.zeros(alphas.shape)
+            return Range(Interval(low + blank, high + blank))
+        objective = _Value(self, np.broadcast_to(times, alphas.shape))
+        outer, inner = search.extent(objective, box, np.zeros(len(self.unknowns), bool))
+        return Range(outer, None if np.array_equal(outer, inner) else inner)
+
+
+class _Value:
+    """A tape's first output as something to search."""
+
+    def __init__(self, tape: Tape, times: Array) -> None:
+        self.tape, self.times = tape, times
+        self.cost = 10 * len(tape.nodes)
+
+    def _values(self, box: Interval, columns: Columns) -> dict[Expr, Interval]:
+        time = self.times[columns]
+        return self.tape.enclose(box, Interval(time, time))
+
+    def enclose(self, box: Interval, columns: Columns) -> Interval:
+        return self._values(box, columns)[self.tape.outputs[0]]
+
+    def enclose_with_slopes(self, box: Interval, columns: Columns) -> tuple[Interval, Interval]:
+        values, output = self._values(box, columns), self.tape.outputs[0]
+        return values[output], self.tape.slopes(values, [(output, iv.UNIT)], columns.size)
+
+
+def cuts(expression: Expr, alphas: Array, times: Number = np.nan) -> Range:
+    """The α-cuts of one expression."""
+    return Tape([expression]).cuts(alphas, times)
+
+
+def support(expression: Expr, time: float = np.nan, tails: bool = True) -> Range:
+    """The widest cut, as floats. Without `tails`, an endless number counts by its core alone."""
+    if isinstance(expression, Const):
+        return Range(Interval(expression.value, expression.value))
+    tape = Tape([expression])
+    if not tails:
+        tape = _Trimmed([expression])
+    outer, inner = tape.cuts(np.zeros(1), time)
+    return Range(_floats(outer), _floats(inner) if inner else None)
+
+
+class _Trimmed(Tape):
+    def box(self, alphas: Array) -> Interval:
+        box, core = super().box(alphas), super().box(np.ones_like(alphas))
+        endless = np.array([u.number.endless for u in self.unknowns], bool)[:, None]
+        return iv.choose(endless, core, box)
+
+
+def _floats(interval: Interval) -> Interval:
+    return Interval(float(interval.low[0]), float(interval.high[0]))

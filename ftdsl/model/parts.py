@@ -1,0 +1,78 @@
+"""The things that a model declares."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Literal
+
+from ..diagnostics import Span
+from ..fuzzy.expression import Expr
+from ..fuzzy.measures import Comparison
+from .formula import Formula
+from .laws.law import Law
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Declared:
+    """What every declaration has. `expression` and `fields` are its values as text, for showing."""
+
+    kind: str  # the declaration's keyword
+    name: str
+    span: Span  # of the name
+    label: str
+    note: str
+    source: str
+    expression: str
+    fields: Mapping[str, str]  # without `note` and `source`
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Gate(Declared):
+    formula: Formula
+    inputs: tuple[str, ...]  # the names in the formula, each once
+
+
+@dataclass(frozen=True, eq=False)
+class Event:
+    """A basic event: independent of every other, given the values of the unknowns."""
+
+    name: str
+    probability: Expr  # of `TIME`
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Component(Declared):
+    """A `component` or an `event`. It is failed when any of its `events` has happened."""
+
+    law: Law
+    exposure: Expr | None
+    events: tuple[Event, ...]
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class House(Declared):
+    state: bool
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Param(Declared):
+    value: Expr
+    dimension: int  # the power of hours: 1 for a duration, -1 for a rate
+
+
+Quantity = Literal["probability", "reliability", "average"]
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Requirement(Declared):
+    """Holds if the whole α-cut of the node's quantity stands in `comparison` to `limit`."""
+
+    node: str
+    quantity: Quantity
+    comparison: Comparison
+    limit: float
+    alpha: float
+
+
+Node = Gate | Component | House
