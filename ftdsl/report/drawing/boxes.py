@@ -1,0 +1,84 @@
+"""The description box: label and name above, the result in a band beneath."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+
+from .captions import Caption
+from .shapes import BAND, INK, LINE, MUTED, NAVY, PAPER, RUST, Group, Path, Shape, Text, rounded
+from .wrapping import right_to_left, wrap
+
+WIDTH = 136
+_ROOM = WIDTH - 12
+_LEADING = 1.25
+_RADIUS = 4
+
+
+@dataclass(frozen=True)
+class Box:
+    """Wrapped lines, not yet placed."""
+
+    words: list[Text]
+    result: list[Text]
+
+    @property
+    def words_height(self) -> float:
+        return round(_height(self.words)) + 14
+
+    @property
+    def result_height(self) -> float:
+        return round(_height(self.result)) + 8 if self.result else 0
+
+
+def _height(lines: list[Text]) -> float:
+    return sum(line.size for line in lines) * _LEADING
+
+
+def _lines(text: str, role: str, size: float, colour: str, most: int, bold: bool = False) -> list[Text]:
+    rtl = right_to_left(text)
+    return [
+        Text(line, 0, 0, size, colour, bold, rtl=rtl, room=WIDTH - 6, role=role)
+        for line in wrap(text, _ROOM, size, most, bold)
+    ]
+
+
+def typeset(caption: Caption) -> Box:
+    size, colour = (10, MUTED) if caption.label else (12, INK)
+    words = [
+        *_lines(caption.label, "label", 12, INK, 10),
+        *_lines(caption.name, "name", size, colour, 6),
+        *_lines(caption.remark, "remark", 10, MUTED, 2),
+    ]
+    result = [
+        *_lines(caption.value, "value", 10.5, NAVY, 4, bold=True),
+        *_lines(caption.range, "range", 9.5, MUTED, 4),
+        *_lines(caption.caveat, "caveat", 9.5, RUST, 1, bold=True),
+    ]
+    return Box(words, result)
+
+
+def _centred(lines: list[Text], x: float, top: float, bottom: float) -> list[Shape]:
+    placed: list[Shape] = []
+    y = (top + bottom - _height(lines)) / 2
+    for line in lines:
+        placed.append(replace(line, x=x, y=y + line.size * 0.97))
+        y += line.size * _LEADING
+    return placed
+
+
+def shapes(
+    box: Box, x: float, y: float, height: float, band: float, *, fill: str, strong: bool, dashed: bool
+) -> list[Shape]:
+    """The box hanging from (x, y), with the lowest `band` of its height for the result."""
+    half, divide = WIDTH / 2, height - band if box.result else height
+    frame = rounded(half, 0, height, _RADIUS, _RADIUS)
+    drawn: list[Shape] = [Path(frame, x, y, fill or (BAND if dashed else PAPER), "", role="box")]
+    if box.result and not fill:
+        drawn.append(Path(rounded(half, divide, height, 0, _RADIUS), x, y, BAND, "", role="band"))
+    drawn.append(
+        Path(frame, x, y, "", NAVY if strong else LINE, 2 if strong else 1, dashed=dashed, role="frame")
+    )
+    drawn += _centred(box.words, x, y, y + divide)
+    if box.result:
+        drawn.append(Group("result", _centred(box.result, x, y + divide, y + height)))
+    return drawn

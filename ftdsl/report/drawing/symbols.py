@@ -1,0 +1,106 @@
+"""The symbols of IEC 61025 and NUREG-0492. Each hangs from the origin, where its output leaves."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from . import wrapping
+from .paging import Item
+from .shapes import (
+    AMBER,
+    BLUE,
+    GREEN,
+    INK,
+    NAVY,
+    PAPER,
+    VIOLET,
+    Outline,
+    Path,
+    Shape,
+    Text,
+    circle,
+    line,
+    polygon,
+)
+
+HEIGHT = 44
+
+
+@dataclass(frozen=True)
+class Symbol:
+    meaning: str  # for the legend
+    body: Outline
+    fill: str = BLUE
+    detail: Outline = ()  # lines drawn over the body
+    foot: float = HEIGHT  # where the inputs' line starts
+    baseline: float = 28  # of the text inside
+    room: float = 34
+
+
+def _and(top: float) -> Outline:
+    return (
+        ("M", (-21, 44)),
+        ("L", (-21, top + 21)),
+        ("C", (-21, top + 9.4, -11.6, top, 0, top)),
+        ("C", (11.6, top, 21, top + 9.4, 21, top + 21)),
+        ("L", (21, 44)),
+        ("Z", ()),
+    )
+
+
+def _or(top: float, bottom: float = 44) -> Outline:
+    return (
+        ("M", (-21, bottom)),
+        ("L", (-21, top + 29)),
+        ("C", (-21, top + 15, -12, top + 5, 0, top)),
+        ("C", (12, top + 5, 21, top + 15, 21, top + 29)),
+        ("L", (21, bottom)),
+        ("C", (9, bottom - 9, -9, bottom - 9, -21, bottom)),
+        ("Z", ()),
+    )
+
+
+_BUBBLE = circle(0, 4, 4)
+_SECOND_ARC: Outline = (("M", (-21, 45)), ("C", (-9, 36, 9, 36, 21, 45)))
+_HOUSE = polygon((0, 0), (20, 15), (20, 38), (-20, 38), (-20, 15))
+
+SYMBOLS = {
+    "or": Symbol("any input fails", _or(0), foot=37.25),
+    "and": Symbol("all inputs fail", _and(0), baseline=30),
+    "atleast": Symbol("k/n: at least k of n fail", _or(0), foot=37.25),
+    "atmost": Symbol("≤k/n: at most k of n fail", _BUBBLE + _or(8), foot=37.25, baseline=32),
+    "xor": Symbol("an odd number fail", _or(0, 40), detail=_SECOND_ARC, foot=38.25, baseline=27),
+    "not": Symbol("the input works", _BUBBLE + polygon((0, 8), (23, 44), (-23, 44)), baseline=40, room=24),
+    "nand": Symbol("not all inputs fail", _BUBBLE + _and(8), baseline=34),
+    "nor": Symbol("no input fails", _BUBBLE + _or(8), foot=37.25, baseline=32),
+    "event": Symbol("basic event", circle(0, 18, 18), GREEN),
+    "repeated": Symbol(
+        "repeated event, drawn ×n", circle(0, 18, 18), AMBER, circle(0, 18, 14.5), baseline=21.5, room=24
+    ),
+    "house": Symbol("house event: a switch", _HOUSE, PAPER, baseline=29),
+    "transfer": Symbol(
+        "drawn on that page", polygon((0, 0), (23, 38), (-23, 38)), VIOLET, baseline=33, room=26
+    ),
+    "source": Symbol(
+        "used on those pages", polygon((0, 0), (23, 38), (-23, 38)), VIOLET, line((11.5, 19), (32, 19))
+    ),
+}
+
+
+def key(item: Item) -> str:
+    """The item's entry in `SYMBOLS`; empty for a gate that only renames its input."""
+    if item.kind == "gate":
+        return item.operator or ""
+    return "repeated" if item.kind == "event" and item.count > 1 else item.kind
+
+
+def shapes(name: str, x: float, y: float, text: str = "", fill: str = "", scale: float = 1) -> list[Shape]:
+    symbol = SYMBOLS[name]
+    ink, weight = NAVY if symbol.fill == BLUE else INK, 1.3 if scale == 1 else 1
+    drawn: list[Shape] = [Path(symbol.body, x, y, fill or symbol.fill, ink, weight, scale, role="symbol")]
+    if symbol.detail:
+        drawn.append(Path(symbol.detail, x, y, "", ink, 1, scale))
+    if text:
+        size = min(10.5, symbol.room / wrapping.width(text, 1, bold=True))
+        drawn.append(Text(text, x, y + symbol.baseline, size, ink, bold=True, room=symbol.room + 2))
+    return drawn
