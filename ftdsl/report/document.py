@@ -1,0 +1,181 @@
+"""A report before it has a format. Every string in it is plain text, never markup, except `svg`."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from typing import Literal
+
+Tone = Literal["good", "bad", "caution", "neutral"]
+
+
+@dataclass(frozen=True)
+class Code:
+    """A name or a value as the language writes it."""
+
+    text: str
+
+
+@dataclass(frozen=True)
+class Quoted:
+    """The user's own words, which may run right to left."""
+
+    text: str
+
+
+@dataclass(frozen=True)
+class Strong:
+    text: str
+
+
+@dataclass(frozen=True)
+class Aside:
+    """A lesser line under what precedes it."""
+
+    text: str
+
+
+@dataclass(frozen=True)
+class Badge:
+    """A status. The text alone carries the meaning; the tone only repeats it."""
+
+    text: str
+    tone: Tone
+
+
+@dataclass(frozen=True)
+class Link:
+    text: str
+    key: str  # of a section or a heading
+
+
+@dataclass(frozen=True)
+class Number:
+    text: str
+    value: float | None
+
+
+@dataclass(frozen=True)
+class Interval:
+    text: str
+    lower: float
+    upper: float
+
+
+Inline = str | Code | Quoted | Strong | Aside | Badge | Link | Number | Interval
+Text = Inline | tuple["Text", ...]
+
+
+def runs(text: Text) -> list[Inline]:
+    """The pieces of a text in reading order, without the empty ones."""
+    if isinstance(text, tuple):
+        return [run for part in text for run in runs(part)]
+    return [text] if (text if isinstance(text, str) else text.text) else []
+
+
+@dataclass(frozen=True)
+class Heading:
+    text: Text
+    key: str = ""
+
+
+@dataclass(frozen=True)
+class Paragraph:
+    text: Text
+
+
+@dataclass(frozen=True)
+class Bullets:
+    items: Sequence[Text]
+
+
+@dataclass(frozen=True)
+class Facts:
+    """Terms, each with its value or meaning."""
+
+    items: Sequence[tuple[str, Text]]
+
+
+@dataclass(frozen=True)
+class Callout:
+    tone: Tone
+    title: str
+    lines: Sequence[Text] = ()
+
+
+@dataclass(frozen=True)
+class Headline:
+    """One result for a reader in a hurry."""
+
+    subject: Text
+    answer: str
+    meaning: Text
+    facts: Facts
+
+
+@dataclass(frozen=True)
+class Table:
+    """`key` is unique in the report: an anchor, or a worksheet's name."""
+
+    key: str
+    columns: Sequence[str]
+    rows: Sequence[Sequence[Text]]
+    caption: Text = ""
+
+    @classmethod
+    def trimmed(
+        cls, key: str, columns: Sequence[str], rows: Iterable[Sequence[Text]], caption: Text = ""
+    ) -> Table:
+        """A table without the columns that are empty in every row."""
+        body = list(rows)
+        used = [i for i in range(len(columns)) if any(runs(row[i]) for row in body)]
+        return cls(key, [columns[i] for i in used], [[row[i] for i in used] for row in body], caption)
+
+
+@dataclass(frozen=True)
+class Figure:
+    """`key` is unique in the report. `description` stands in for the picture where it cannot be seen."""
+
+    key: str
+    svg: str
+    description: str
+    caption: Text
+
+
+@dataclass(frozen=True)
+class TreePage:
+    number: int
+    title: str
+    svg: str
+
+
+@dataclass(frozen=True)
+class Tree:
+    pages: Sequence[TreePage]
+
+
+@dataclass(frozen=True)
+class Beside:
+    """Blocks that go side by side where there is room."""
+
+    blocks: Sequence[Block]
+
+
+Block = Heading | Paragraph | Bullets | Facts | Callout | Headline | Table | Figure | Tree | Beside
+
+
+@dataclass(frozen=True)
+class Section:
+    key: str
+    title: str
+    blocks: Sequence[Block]
+
+
+@dataclass(frozen=True)
+class Document:
+    """`opening` is the first screen, which comes before the contents."""
+
+    title: str
+    stamp: Facts  # what identifies this report
+    opening: Section
+    sections: Sequence[Section]

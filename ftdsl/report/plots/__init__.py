@@ -1,0 +1,1 @@
+"""Plots as SVG, one kind a file. `canvas` and `axis` give them all the same look."""

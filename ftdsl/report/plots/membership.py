@@ -1,0 +1,64 @@
+"""A result's membership function, with the limits that requirements put on it."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from ...analysis.results import Cuts
+from .axis import ProbabilityAxis
+from .canvas import BLUE, INK, PALE, VERMILION, canvas, shortened, svg
+
+_MOST_LIMITS = 4
+_LEAST_WIDTH = 0.06  # the share of the axis below which a shape cannot be read
+_DASHES = ((5, 2), (1.5, 1.5), (7, 2, 1.5, 2), (3, 4))
+_NAMES = {"exact": "Exact range", "outer": "Outer bound", "approximate": "Approximate range"}
+
+
+class Limit(NamedTuple):
+    name: str
+    value: float
+    alpha: float
+
+
+def _axis(cuts: Cuts, limits: Sequence[Limit]) -> ProbabilityAxis:
+    return ProbabilityAxis([*cuts.support, *cuts.core, *(limit.value for limit in limits)])
+
+
+def fitting(cuts: Cuts, limits: Sequence[Limit]) -> list[Limit]:
+    """The first few limits that can be drawn without squeezing the result into a line."""
+    low, high = cuts.support
+    kept: list[Limit] = []
+    for limit in limits:
+        axis = _axis(cuts, [*kept, limit])
+        if len(kept) < _MOST_LIMITS and (low == high or axis.place(high) - axis.place(low) >= _LEAST_WIDTH):
+            kept.append(limit)
+    return kept
+
+
+def membership(key: str, cuts: Cuts, title: str, limits: Sequence[Limit] = ()) -> str:
+    """`limits` are those that `fitting` kept."""
+    axis = _axis(cuts, limits)
+    levels = [*cuts.alphas, *reversed(cuts.alphas)]
+    edge = axis.places([*cuts.lower, *reversed(cuts.upper)])
+    legend_rows = (len(limits) + bool(cuts.inner) + 2) // 2
+    with canvas(5.2, 3.5 + 0.2 * legend_rows, top=0.15 + 0.2 * legend_rows) as axes:
+        axes.fill(edge, levels, color=PALE, linewidth=0)
+        style = "-" if cuts.bounds == "exact" else "--"
+        lines = axes.plot(edge, levels, color=BLUE, linewidth=2, linestyle=style)
+        names = [_NAMES[cuts.bounds]]
+        if cuts.lower[-1] == cuts.upper[-1]:
+            axes.plot(axis.place(cuts.lower[-1]), cuts.alphas[-1], "o", color=BLUE, markersize=5)
+        if cuts.inner:
+            attained = axis.places([*cuts.inner.lower, *reversed(cuts.inner.upper)])
+            lines += axes.plot(attained, levels, color=INK, linewidth=1.2)
+            names.append("Attained range")
+        for limit, dashes in zip(limits, _DASHES, strict=False):
+            place = axis.place(limit.value)
+            lines.append(axes.axvline(place, color=VERMILION, linewidth=1.5, dashes=dashes))
+            axes.plot(place, limit.alpha, "D", color=VERMILION, markersize=5, clip_on=False, zorder=4)
+            names.append(f"Limit {shortened(limit.name, 18)}")
+        axis.draw(axes, title)
+        axes.set_ylim(0, 1.04)
+        axes.set_ylabel("Plausibility level α")
+        axes.grid(axis="y")
+        axes.legend(lines, names, loc="lower left", bbox_to_anchor=(0, 1.02), ncols=2, borderaxespad=0)
+        return svg(axes, key)

@@ -1,0 +1,37 @@
+"""What a report says, one section a file, in every format."""
+
+from collections.abc import Callable
+
+from ...analysis.results import Dossier
+from ..document import Document, Section
+from .assumptions import assumptions
+from .gates import gates
+from .inputs import inputs
+from .method import method
+from .provenance import provenance, stamp
+from .requirements import requirements
+from .results import results
+from .shortcuts import shortcuts
+from .summary import summary
+from .tree import tree
+from .warnings import warnings
+
+# In reading order. A section with nothing to say returns None.
+SECTIONS: tuple[Callable[[Dossier], Section | None], ...] = (
+    requirements,
+    results,
+    shortcuts,
+    tree,
+    gates,
+    inputs,
+    warnings,
+    assumptions,
+    method,
+    provenance,
+)
+
+
+def compose(dossier: Dossier) -> Document:
+    sections = [section for write in SECTIONS if (section := write(dossier))]
+    model = dossier.analysis.model
+    return Document(model.name or "Fault tree", stamp(model), summary(dossier), sections)

@@ -1,0 +1,157 @@
+"""The first screen: the verdict, the results in plain words, and what to beware of."""
+
+from collections.abc import Callable, Iterator
+
+from ...analysis.results import Analysis, Dossier, RequirementResult
+from .. import odds, words
+from ..document import (
+    Aside,
+    Beside,
+    Block,
+    Callout,
+    Facts,
+    Headline,
+    Link,
+    Paragraph,
+    Quoted,
+    Section,
+    Table,
+    Text,
+)
+from . import phrases
+
+_MOST_HEADLINES, _MOST_ROWS, _MOST_REQUIREMENTS = 3, 6, 4
+_COMPARISONS = {"<=": "at most", "<": "below", ">=": "at least", ">": "above"}
+
+
+def summary(dossier: Dossier) -> Section:
+    return Section("summary", "Summary", [block for part in PARTS for block in part(dossier)])
+
+
+def _about(dossier: Dossier) -> Iterator[Block]:
+    model = dossier.analysis.model
+    if model.note:
+        yield Paragraph(Quoted(model.note))
+
+
+def _verdict(dossier: Dossier) -> Iterator[Block]:
+    analysis = dossier.analysis
+    # Failures first, then the undecided.
+    judged = sorted(analysis.requirements.values(), key=lambda r: (False, None, True).index(r.holds))
+    if not judged:
+        yield Callout("neutral", "No verdict: the model states no requirement")
+        return
+    lines = [_requirement(analysis, requirement) for requirement in judged[:_MOST_REQUIREMENTS]]
+    if len(judged) > len(lines):
+        lines.append(Link(f"All {len(judged):,} requirements", "requirements"))
+    yield Callout(phrases.VERDICT_TONE[judged[0].holds], _tally(judged), lines)
+
+
+def _tally(judged: list[RequirementResult]) -> str:
+    total = len(judged)
+    failed, undecided = (sum(r.holds is state for r in judged) for state in (False, None))
+    if total == 1:
+        state = "is not met" if failed else "is not shown to be met" if undecided else "is met"
+        return f"The requirement {state}"
+    if not failed and not undecided:
+        return "Both requirements are met" if total == 2 else f"All {total:,} requirements are met"
+    count = failed or undecided
+    head = f"{count:,} of {total:,} requirements {'is' if count == 1 else 'are'}"
+    if not failed:
+        return f"{head} not shown to be met"
+    return f"{head} not met" + (f", and {undecided:,} undecided" if undecided else "")
+
+
+def _requirement(analysis: Analysis, judged: RequirementResult) -> Text:
+    subject = analysis.model.declarations[judged.node].label or judged.node
+    scope = "over the full range" if judged.alpha == 0 else f"at level α = {words.number(judged.alpha)}"
+    return (
+        phrases.verdict(judged),
+        " ",
+        phrases.title(analysis.model.requirements[judged.name]),
+        f": the {phrases.QUANTITY[judged.quantity].lower()} of “",
+        Quoted(subject),
+        f"” must be {_COMPARISONS[judged.comparison]} {words.number(judged.limit, 12)}; ",
+        f"{scope} it {'lies within' if judged.bounds == 'outer' else 'is'} {words.judged_cut(judged)}",
+        "." if judged.bounds == "exact" else (" ", phrases.caveat(judged.bounds)),
+    )
+
+
+def _results(dossier: Dossier) -> Iterator[Block]:
+    analysis = dossier.analysis
+    chance = "no failure" if analysis.quantity == "reliability" else "failure"
+    hours = analysis.model.mission_hours
+    meaning = f"chance of {chance}" + (
+        f" at the end of a mission of {words.duration(hours)}" if hours else ""
+    )
+    if len(analysis.tops) <= _MOST_HEADLINES:
+        yield Beside([_headline(dossier, top, meaning) for top in analysis.tops])
+        return
+    rows: list[list[Text]] = []
+    for top in phrases.worst_first(analysis)[:_MOST_ROWS]:
+        cuts = phrases.outline(dossier, top)
+        likely, full = odds.roughly(*cuts.core, cuts.bounds), odds.span(*cuts.support, cuts.bounds)
+        rows.append(
+            [phrases.name(analysis.model.declarations[top]), likely, full, phrases.caveat(cuts.bounds)]
+        )
+    caption: Text = f"The {meaning}, worst first."
+    if len(analysis.tops) > len(rows):
+        everything = Link(f"all {len(analysis.tops):,} top events", "results")
+        caption = (f"The {meaning}, for the worst {len(rows)} of ", everything, ".")
+    yield Table.trimmed("overview", ["Top event", "Most plausible", "Full range", "Bounds"], rows, caption)
+
+
+def _headline(dossier: Dossier, top: str, meaning: str) -> Headline:
+    cuts = phrases.outline(dossier, top)
+
+    def told(ends: tuple[float, float]) -> Text:
+        return odds.span(*ends, cuts.bounds), Aside(words.interval(*ends, cuts.bounds))
+
+    if cuts.support == cuts.core:
+        facts = [("Value" if cuts.lower[0] == cuts.upper[0] else "Full range", told(cuts.support))]
+    else:
+        facts = [("Most plausible", told(cuts.core)), ("Full range", told(cuts.support))]
+    if cuts.alphas[-1] < 1:
+        facts.append(
+            (
+                "Highest level",
+                (f"α = {words.number(cuts.alphas[-1])}", Aside("an input is not fully trusted")),
+            )
+        )
+    facts.append(("Bounds", (phrases.caveat(cuts.bounds) or "exact", Aside(words.BOUNDS[cuts.bounds]))))
+    subject = phrases.title(dossier.analysis.model.declarations[top])
+    return Headline(subject, odds.roughly(*cuts.core, cuts.bounds), meaning, Facts(facts))
+
+
+def _caveats(dossier: Dossier) -> Iterator[Block]:
+    analysis = dossier.analysis
+    tops = [analysis.nodes[top] for top in analysis.tops]
+    if any(top.lower[0] != top.upper[0] for top in tops):
+        yield Paragraph(
+            "A result is a range because the inputs are. The full range holds every value that the inputs "
+            "allow; the most plausible part follows from their best estimates. "
+            "Neither is a statistical confidence interval."
+        )
+    bounds = {top.bounds for top in tops} | {cuts.bounds for cuts in dossier.outlines.values()}
+    bounds |= {requirement.bounds for requirement in analysis.requirements.values()}
+    lines: list[Text] = []
+    if "outer" in bounds:
+        lines.append(
+            "A result marked “outer bound” could not be worked out exactly. "
+            "The true range is certain to lie inside it, and may be narrower."
+        )
+    if "approximate" in bounds:
+        lines.append(
+            "A result marked “approximate” comes from a shortcut. "
+            "The true range may lie outside it, on the unsafe side too."
+        )
+    if analysis.model.overrides:
+        lines.append(("Options changed the model for this run: ", Link("see which", "provenance"), "."))
+    found = {*analysis.model.diagnostics, *analysis.diagnostics}
+    if count := sum(diagnostic.severity == "warning" for diagnostic in found):
+        lines.append(("The model has ", Link(phrases.counted(count, "warning"), "warnings"), "."))
+    if lines:
+        yield Callout("caution", "Read with care", lines)
+
+
+PARTS: tuple[Callable[[Dossier], Iterator[Block]], ...] = (_about, _verdict, _results, _caveats)
