@@ -2,16 +2,18 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import dataclass, replace
 
 from .captions import Caption
 from .shapes import BAND, INK, LINE, MUTED, NAVY, PAPER, RUST, Group, Path, Shape, Text, rounded
-from .wrapping import right_to_left, wrap
+from .wrapping import right_to_left, unbreakable, width, wrap
 
 WIDTH = 136
 _ROOM = WIDTH - 12
 _LEADING = 1.25
 _RADIUS = 4
+_SHRINK = 0.8
 
 
 @dataclass(frozen=True)
@@ -27,7 +29,7 @@ class Box:
 
     @property
     def result_height(self) -> float:
-        return round(_height(self.result)) + 8 if self.result else 0
+        return round(_height(self.result)) + 9 if self.result else 0
 
 
 def _height(lines: list[Text]) -> float:
@@ -35,6 +37,12 @@ def _height(lines: list[Text]) -> float:
 
 
 def _lines(text: str, role: str, size: float, colour: str, most: int, bold: bool = False) -> list[Text]:
+    """Slightly smaller type is better than a broken word, or a result on two lines."""
+    if not text:
+        return []
+    whole = width(text, 1, bold) if role in ("value", "range") else unbreakable(text)
+    if whole * size > _ROOM >= whole * size * _SHRINK:
+        size = math.floor(_ROOM / whole * 10) / 10
     rtl = right_to_left(text)
     return [
         Text(line, 0, 0, size, colour, bold, rtl=rtl, room=WIDTH - 6, role=role)

@@ -46,8 +46,10 @@ def caption(item: Item, analysis: Analysis, heads_page: bool) -> Caption | None:
     if not item.name:
         if not heads_page and item.kind != "transfer":
             return None
-        lead = "More inputs of" if item.kind == "transfer" and item.part else "Part of"
-        return Caption(lead, words.printable(item.owner), remark)
+        owner = words.printable(item.owner)
+        if item.target and item.target.name:
+            return Caption(f"{owner}, continued", remark=remark)
+        return Caption(f"Part of {owner}", remark=remark)
     label, name = words.printable(analysis.model.nodes[item.name].label).strip(), words.printable(item.name)
     result = analysis.nodes.get(item.name)
     if result is None or item.kind == "house":

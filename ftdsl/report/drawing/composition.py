@@ -16,7 +16,7 @@ from .wrapping import width
 _NARROWEST = 520
 _GAP = 10  # between boxes in a row
 _TRUNK = 10  # from a stack's boxes to the line that joins them
-_STEM = 10  # from a box to its symbol
+_STEM = 12  # from a box to its symbol
 _DROP = 14  # from a symbol to its bus, and from there to the next row
 
 

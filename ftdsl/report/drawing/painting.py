@@ -50,7 +50,7 @@ def pdf(pictures: Iterable[Picture]) -> bytes:
     metadata = {"Creator": "ftdsl", "Producer": None, "CreationDate": None}
     with _defaults(), PdfPages(file, metadata=metadata) as document:
         for picture in pictures:
-            document.savefig(_figure(picture))  # type: ignore[no-untyped-call]
+            document.savefig(_figure(picture))
     return file.getvalue()
 
 

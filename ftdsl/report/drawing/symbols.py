@@ -65,24 +65,29 @@ _SECOND_ARC: Outline = (("M", (-21, 45)), ("C", (-9, 36, 9, 36, 21, 45)))
 _HOUSE = polygon((0, 0), (20, 15), (20, 38), (-20, 38), (-20, 15))
 
 SYMBOLS = {
-    "or": Symbol("any input fails", _or(0), foot=37.25),
-    "and": Symbol("all inputs fail", _and(0), baseline=30),
+    "or": Symbol("OR: any input fails", _or(0), foot=37.25),
+    "and": Symbol("AND: all fail", _and(0), baseline=30),
     "atleast": Symbol("k/n: at least k of n fail", _or(0), foot=37.25),
     "atmost": Symbol("≤k/n: at most k of n fail", _BUBBLE + _or(8), foot=37.25, baseline=32),
-    "xor": Symbol("an odd number fail", _or(0, 40), detail=_SECOND_ARC, foot=38.25, baseline=27),
-    "not": Symbol("the input works", _BUBBLE + polygon((0, 8), (23, 44), (-23, 44)), baseline=40, room=24),
-    "nand": Symbol("not all inputs fail", _BUBBLE + _and(8), baseline=34),
-    "nor": Symbol("no input fails", _BUBBLE + _or(8), foot=37.25, baseline=32),
+    "xor": Symbol("XOR: an odd number fail", _or(0, 40), detail=_SECOND_ARC, foot=38.25, baseline=27),
+    "not": Symbol(
+        "NOT: the input works", _BUBBLE + polygon((0, 8), (23, 44), (-23, 44)), baseline=40, room=21
+    ),
+    "nand": Symbol("NAND: not all fail", _BUBBLE + _and(8), baseline=34),
+    "nor": Symbol("NOR: none fails", _BUBBLE + _or(8), foot=37.25, baseline=32),
     "event": Symbol("basic event", circle(0, 18, 18), GREEN),
     "repeated": Symbol(
         "repeated event, drawn ×n", circle(0, 18, 18), AMBER, circle(0, 18, 14.5), baseline=21.5, room=24
     ),
     "house": Symbol("house event: a switch", _HOUSE, PAPER, baseline=29),
     "transfer": Symbol(
-        "drawn on that page", polygon((0, 0), (23, 38), (-23, 38)), VIOLET, baseline=33, room=26
+        "transfer: drawn on that page", polygon((0, 0), (23, 38), (-23, 38)), VIOLET, baseline=33, room=26
     ),
     "source": Symbol(
-        "used on those pages", polygon((0, 0), (23, 38), (-23, 38)), VIOLET, line((11.5, 19), (32, 19))
+        "transfer: used on those pages",
+        polygon((0, 0), (23, 38), (-23, 38)),
+        VIOLET,
+        line((11.5, 19), (32, 19)),
     ),
 }
 

@@ -25,6 +25,7 @@ _ADVANCES = {
 }
 _BOLD = 1.08
 _CLOSING = "、。，．：；！？）」』】》〉ー,.:;!?)"
+_JOINTS = "-_/"
 _OPENING = "（「『【《〈("
 _LONGEST = 2000  # more characters than any box can show
 
@@ -55,18 +56,29 @@ def right_to_left(text: str) -> bool:
     return next((d != "L" for d in directions if d in ("L", "R", "AL")), False)
 
 
-def _pieces(text: str) -> Iterator[str]:
-    """The runs between which a line may break."""
+def _runs(text: str, breaks_after: str) -> Iterator[str]:
+    """The runs between which a line may break: after these characters, and around ideographs."""
     start = 0
     for index in range(1, len(text)):
         before, after = text[index - 1], text[index]
         if after == " " or after in _CLOSING or before in _OPENING or not _advance(after):
             continue
-        exponent = before == "-" and re.search(r"\de$", text[max(index - 3, 0) : index - 1])
-        if (before in " -_/" and not exponent) or _is_wide(before) or _is_wide(after):
+        if before in breaks_after or _is_wide(before) or _is_wide(after):
             yield text[start:index]
             start = index
     yield text[start:]
+
+
+def _pieces(text: str, room: float) -> Iterator[str]:
+    """Whole words if they fit `room` at size 1; else their parts; else their letters."""
+    for word in _runs(text, " "):
+        for part in [word] if width(word.rstrip(), 1) <= room else _runs(word, _JOINTS):
+            yield from [part] if width(part.rstrip(), 1) <= room else part
+
+
+def unbreakable(text: str) -> float:
+    """The width at size 1 of the longest run that has no good place to break."""
+    return max(width(run.rstrip(), 1) for run in _runs(text[:_LONGEST], " " + _JOINTS))
 
 
 def wrap(text: str, room: float, size: float, most: int, bold: bool = False) -> tuple[str, ...]:
@@ -74,15 +86,16 @@ def wrap(text: str, room: float, size: float, most: int, bold: bool = False) -> 
     text = re.sub(" +", " ", text[:_LONGEST]).strip()
     if width(text, size, bold) <= room:
         return (text,) if text else ()
+    room /= size * (_BOLD if bold else 1)
     lines = [""]
-    for piece in _pieces(text):
-        for part in piece if width(piece.rstrip(), size, bold) > room else [piece]:
-            if lines[-1] and part != " " and width((lines[-1] + part).rstrip(), size, bold) > room:
-                if len(lines) == most:
-                    last = lines.pop() + part
-                    while last and width(last + "…", size, bold) > room:
-                        last = last[:-1]
-                    return (*(line.rstrip() for line in lines), last.rstrip() + "…")
-                lines.append("")
-            lines[-1] += part
+    for piece in _pieces(text, room):
+        if lines[-1] and piece != " " and width((lines[-1] + piece).rstrip(), 1) > room:
+            if len(lines) == most:
+                last = lines.pop() + piece
+                while last and width(last + "…", 1) > room:
+                    last = last[:-1]
+                lines.append(last.rstrip() + "…")
+                break
+            lines.append("")
+        lines[-1] += piece
     return tuple(line.rstrip() for line in lines)
