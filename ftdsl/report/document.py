@@ -108,7 +108,7 @@ class Headline:
     """One result for a reader in a hurry."""
 
     subject: Text
-    answer: str
+    answer: Interval
     meaning: Text
     facts: Facts
 
@@ -144,6 +144,8 @@ class Figure:
 
 @dataclass(frozen=True)
 class TreePage:
+    """`svg` has the id `tree-page-N`, to which transfer triangles link."""
+
     number: int
     title: str
     svg: str

@@ -25,6 +25,8 @@ from .document import (
 from .sections import compose
 from .words import printable
 
+_EXPONENT = re.compile(r"\b[0-9.]{1,20}[eE]-[0-9]+")  # a browser would break the line at its minus
+
 
 def render(dossier: Dossier) -> str:
     return page(compose(dossier))
@@ -64,7 +66,8 @@ def _inline(run: Inline) -> str:
         case str():
             return text
         case Code():
-            return f'<code dir="ltr">{text}</code>'
+            whole = _EXPONENT.sub(r"<span>\g<0></span>", text)
+            return f'<code dir="ltr">{whole}</code>'
         case Quoted():
             return f'<bdi dir="auto">{text}</bdi>'
         case Strong():
@@ -97,5 +100,5 @@ def _numeric_columns(table: Table) -> list[bool]:
 
 def _natural_width(svg: str) -> int:
     """In CSS pixels, so that a picture is neither blown up nor shrunk past reading."""
-    box = re.search(r'viewBox="\S+ \S+ ([0-9.]+)', svg)
-    return round(float(box[1]) * 4 / 3) if box else 600
+    width = re.search(r' width="([0-9.]+)(pt)?', svg)
+    return round(float(width[1]) * (4 / 3 if width[2] else 1)) if width else 600

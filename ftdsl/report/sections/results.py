@@ -24,7 +24,7 @@ def results(dossier: Dossier) -> Section | None:
             "inputs, so the range narrows toward the best estimate."
         )
     ]
-    if len(tops) > 2:
+    if len(tops) > 3:
         blocks += _overview(analysis)
     if len(tops) > _MOST_PLOTS:
         unmet = {r.node for r in analysis.requirements.values() if not r.holds}
@@ -71,7 +71,7 @@ def _detail(dossier: Dossier, top: NodeResult, place: int) -> Iterator[Block]:
             phrases.number(top.centroid),
             ", α-mean ",
             phrases.number(top.alpha_mean),
-            "." if top.bounds == "exact" else f", both of the {top.bounds} ranges and not of the true ones.",
+            "." if top.bounds == "exact" else f". They sum up the {top.bounds} ranges, not the true ones.",
             f" The α-mean is scaled down by the height of {words.number(top.height)}."
             if top.height < 1
             else "",

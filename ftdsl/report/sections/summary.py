@@ -11,6 +11,7 @@ from ..document import (
     Callout,
     Facts,
     Headline,
+    Interval,
     Link,
     Paragraph,
     Quoted,
@@ -20,7 +21,7 @@ from ..document import (
 )
 from . import phrases
 
-_MOST_HEADLINES, _MOST_ROWS, _MOST_REQUIREMENTS = 3, 6, 4
+_MOST_HEADLINES, _MOST_ROWS, _MOST_REQUIREMENTS = 3, 6, 3
 _COMPARISONS = {"<=": "at most", "<": "below", ">=": "at least", ">": "above"}
 
 
@@ -64,15 +65,19 @@ def _tally(judged: list[RequirementResult]) -> str:
 
 def _requirement(analysis: Analysis, judged: RequirementResult) -> Text:
     subject = analysis.model.declarations[judged.node].label or judged.node
-    scope = "over the full range" if judged.alpha == 0 else f"at level α = {words.number(judged.alpha)}"
+    scope = (
+        "Over the full range" if judged.alpha == 0 else f"At plausibility level {words.number(judged.alpha)}"
+    )
     return (
         phrases.verdict(judged),
         " ",
         phrases.title(analysis.model.requirements[judged.name]),
-        f": the {phrases.QUANTITY[judged.quantity].lower()} of “",
+        "\nFor “",
         Quoted(subject),
-        f"” must be {_COMPARISONS[judged.comparison]} {words.number(judged.limit, 12)}; ",
-        f"{scope} it {'lies within' if judged.bounds == 'outer' else 'is'} {words.judged_cut(judged)}",
+        f"”, the {phrases.QUANTITY[judged.quantity].lower()} must be {_COMPARISONS[judged.comparison]} ",
+        phrases.number(judged.limit, 12),
+        f". {scope} it {'lies within' if judged.bounds == 'outer' else 'is'} ",
+        Interval(words.judged_cut(judged), judged.lower, judged.upper),
         "." if judged.bounds == "exact" else (" ", phrases.caveat(judged.bounds)),
     )
 
@@ -90,7 +95,8 @@ def _results(dossier: Dossier) -> Iterator[Block]:
     rows: list[list[Text]] = []
     for top in phrases.worst_first(analysis)[:_MOST_ROWS]:
         cuts = phrases.outline(dossier, top)
-        likely, full = odds.roughly(*cuts.core, cuts.bounds), odds.span(*cuts.support, cuts.bounds)
+        likely = Interval(odds.roughly(*cuts.core, cuts.bounds), *cuts.core)
+        full = Interval(odds.span(*cuts.support, cuts.bounds), *cuts.support)
         rows.append(
             [phrases.name(analysis.model.declarations[top]), likely, full, phrases.caveat(cuts.bounds)]
         )
@@ -105,7 +111,7 @@ def _headline(dossier: Dossier, top: str, meaning: str) -> Headline:
     cuts = phrases.outline(dossier, top)
 
     def told(ends: tuple[float, float]) -> Text:
-        return odds.span(*ends, cuts.bounds), Aside(words.interval(*ends, cuts.bounds))
+        return Interval(odds.span(*ends, cuts.bounds), *ends), Aside(words.interval(*ends, cuts.bounds))
 
     if cuts.support == cuts.core:
         facts = [("Value" if cuts.lower[0] == cuts.upper[0] else "Full range", told(cuts.support))]
@@ -120,7 +126,8 @@ def _headline(dossier: Dossier, top: str, meaning: str) -> Headline:
         )
     facts.append(("Bounds", (phrases.caveat(cuts.bounds) or "exact", Aside(words.BOUNDS[cuts.bounds]))))
     subject = phrases.title(dossier.analysis.model.declarations[top])
-    return Headline(subject, odds.roughly(*cuts.core, cuts.bounds), meaning, Facts(facts))
+    answer = Interval(odds.roughly(*cuts.core, cuts.bounds), *cuts.core)
+    return Headline(subject, answer, meaning, Facts(facts))
 
 
 def _caveats(dossier: Dossier) -> Iterator[Block]:
