@@ -82,7 +82,7 @@ def _inline(run: Inline) -> str:
             return f'<data value="{_datum(run.value)}">{text}</data>'
         case Interval():
             # A line may break between the ends, never inside one.
-            ends = " to ".join(f"<span>{end}</span>" for end in text.split(" to "))
+            ends = "<span>" + text.replace(" to ", "</span> <span>to ") + "</span>"
             return f'<data class="interval" value="{_datum(run.lower)} {_datum(run.upper)}">{ends}</data>'
 
 
