@@ -5,3 +5,4 @@ NESTING = 100
 INCLUDE_DEPTH = 32
 LEVELS = 1001
 DIAGRAM_NODES = 60_000_000
+SYNTAX_ERRORS = 200  # in one file; the rest of it is then left unread

@@ -42,7 +42,7 @@ def unknown(number: FuzzyNumber) -> Expr:
     return Unknown(number)
 
 
-exp: Operation = monotone("exp", np.exp, [True], lambda x: (exp.image(x),))
+exp: Operation = monotone("exp", np.exp, [True], lambda x: (exp.image(x),), lambda x: fails_after(negate(x)))
 log = monotone("log", lambda x: np.log(np.maximum(x, 0.0)), [True], lambda x: (iv.reciprocal(_plus_part(x)),))
 sqrt: Operation = monotone(
     "sqrt",
@@ -110,7 +110,7 @@ clip: Operation = monotone(
 )
 
 # 1 - e^(-x): the probability of failure after a cumulative hazard of x.
-fails_after = monotone(
+fails_after: Operation = monotone(
     "fails_after",
     lambda x: -np.expm1(-x),
     [True],

@@ -13,7 +13,7 @@ from . import intervals as iv
 from . import search
 from .expression import Apply, Const, Expr, Unknown, walk
 from .intervals import Interval, Number
-from .numbers import Array
+from .numbers import Array, Trapezoid
 from .search import Columns
 
 
@@ -124,14 +124,13 @@ def cuts(expression: Expr, alphas: Array, times: Number = np.nan) -> Range:
     return Tape([expression]).cuts(alphas, times)
 
 
-def support(expression: Expr, time: float = np.nan, tails: bool = True) -> Range:
-    """The widest cut, as floats. Without `tails`, an endless number counts by its core alone."""
+def support(expression: Expr, times: Array, tails: bool = True) -> Range:
+    """The widest cut over `times`, as floats. Without `tails`, an endless number counts by its core."""
     if isinstance(expression, Const):
         return Range(Interval(expression.value, expression.value))
-    tape = Tape([expression])
-    if not tails:
-        tape = _Trimmed([expression])
-    outer, inner = tape.cuts(np.zeros(1), time)
+    if isinstance(expression, Unknown) and isinstance(number := expression.number, Trapezoid):
+        return Range(Interval(number.a, number.d))
+    outer, inner = (Tape if tails else _Trimmed)([expression]).cuts(np.zeros(times.size), times)
     return Range(_floats(outer), _floats(inner) if inner else None)
 
 
@@ -143,4 +142,4 @@ class _Trimmed(Tape):
 
 
 def _floats(interval: Interval) -> Interval:
-    return Interval(float(interval.low[0]), float(interval.high[0]))
+    return Interval(float(interval.low.min()), float(interval.high.max()))

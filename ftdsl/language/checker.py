@@ -1,0 +1,226 @@
+"""Syntax trees to a model: declare every name, then build kind by kind, reporting all that is wrong."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from pathlib import PurePath
+from types import MappingProxyType
+from typing import Any
+
+from ..diagnostics import Span, did_you_mean, error, failure, in_order, listing
+from ..model.model import Model
+from ..model.names import natural
+from ..model.parts import Component, Gate, House, Param
+from . import slips
+from . import syntax as s
+from .includes import Files
+from .kinds import KINDS, REMARKS
+from .kinds.header import read_mission, read_tops
+from .ordering import inputs_first
+from .printer import render
+from .scope import AlreadyReported, Draft, Scope
+
+
+@dataclass(frozen=True)
+class Overrides:
+    """What the caller changes in the model as written."""
+
+    mission: s.Expression | None = None
+    tops: s.Expression | None = None
+    values: Sequence[s.Field] = field(default_factory=tuple)
+
+    def as_options(self) -> tuple[str, ...]:
+        mission = [f"--mission {render(self.mission)}"] if self.mission else []
+        return (*mission, *sorted(f"--set {f.name.name}={render(f.value)}" for f in self.values))
+
+
+def check(trees: Sequence[s.SyntaxTree], files: Files, overrides: Overrides) -> Model:
+    """Raises `ModelError` with every diagnostic if any of them is an error."""
+    scope = Scope(files)
+    headers = _declare(scope, trees)
+    _override(scope, overrides.values)
+    header: dict[str, Any] = {}
+    for kind in KINDS:
+        if kind == "model":
+            header = _header(scope, headers, trees, overrides)
+            scope.mission = header.get("mission")
+        else:
+            _build_kind(scope, kind)
+    if "mission" not in header:
+        _need_no_mission(scope)
+    scope.diagnostics += [*files.notes, *(d for tree in trees for d in tree.diagnostics)]
+    _stop_on_errors(scope)
+
+    model = Model(
+        name=header.get("title") or PurePath(trees[0].source.name).stem,
+        mission_hours=scope.mission,
+        tops=header.get("top") or _default_tops(scope),
+        declarations=MappingProxyType({name: scope.built[name] for name in sorted(scope.built, key=natural)}),
+        note=header.get("note", ""),
+        source=header.get("source", ""),
+        sources=tuple(files.sources),
+        overrides=overrides.as_options(),
+    )
+    _check_whole(scope, model, trees[0])
+    slips.warn(scope, model)
+    _stop_on_errors(scope)
+    return replace(model, tops=header.get("chosen") or model.tops, diagnostics=in_order(scope.diagnostics))
+
+
+def _stop_on_errors(scope: Scope) -> None:
+    found = scope.diagnostics
+    if any(d.severity == "error" for d in found):
+        # A file that could not be read takes its names with it; their uses are not the mistake.
+        if any(d.severity == "error" for d in scope.files.notes):
+            found = [d for d in found if d.code != "undefined-name"]
+        raise failure(found)
+
+
+def _declare(scope: Scope, trees: Sequence[s.SyntaxTree]) -> list[s.Declaration]:
+    """Enter every name; return the `model` declarations."""
+    headers = []
+    for declaration in (d for tree in trees for d in tree.declarations):
+        if not declaration.broken:
+            before = scope.failures
+            with scope.attempt():
+                _check_shape(scope, declaration)
+            if scope.failures > before:
+                declaration = replace(declaration, broken=True)
+        if declaration.kind.name == "model":
+            headers.append(declaration)
+            continue
+        for name in declaration.names:
+            first, _ = scope.declared.setdefault(name.name, (name, declaration))
+            if first is not name and not declaration.broken:
+                related = [(first.span, "first declared here")]
+                message = f"`{name.name}` is declared twice"
+                scope.report("error", "duplicate-name", message, name.span, "rename or remove one", related)
+    return headers
+
+
+def _check_shape(scope: Scope, declaration: s.Declaration) -> None:
+    word, span = declaration.kind.name, declaration.kind.span
+    if word not in KINDS:
+        hint = did_you_mean(word, KINDS, f"a declaration starts with {listing(KINDS)}")
+        raise error("unknown-kind", f"`{span.text}` is not a kind of declaration", span, hint)
+    kind = KINDS[word]
+    example = f"it reads like `{kind.example}`"
+    if kind.build and not declaration.names:
+        raise error("declaration-shape", f"this `{word}` has no name", span, example)
+    if not kind.build and declaration.names:
+        raise error("declaration-shape", f"`{word}` takes text in quotes, not a name", declaration.names[0].span, example)
+    if word == "include" and not declaration.label:
+        raise error("declaration-shape", "this `include` names no file", span, example)
+    if kind.expression == "required" and not declaration.expression:
+        raise error("declaration-shape", f"this `{word}` needs `=` and a value", declaration.names[-1].span, example)
+    if kind.expression == "never" and declaration.expression:
+        raise error("declaration-shape", f"`{word}` takes no value after `=`", declaration.expression.span, example)
+    if word == "include":
+        _read_fields(scope, declaration)
+
+
+def _override(scope: Scope, values: Sequence[s.Field]) -> None:
+    for given in values:
+        with scope.attempt():
+            name = scope.refer(given.name, ["param", "house"], "a param or a house")
+            scope.used.discard(name)
+            place, declaration = scope.declared[name]
+            scope.declared[name] = place, replace(declaration, expression=given.value)
+
+
+def _read_fields(scope: Scope, declaration: s.Declaration) -> tuple[dict[str, s.Field], dict[str, Any]]:
+    """The fields as written, and the values of those that could be read."""
+    written: dict[str, s.Field] = {}
+    values: dict[str, Any] = {}
+    word = declaration.kind.name
+    for given in declaration.fields:
+        name, span = given.name.name, given.name.span
+        rule = KINDS[word].fields.get(name) or REMARKS.get(name)
+        if not rule:
+            known = [*KINDS[word].fields, *REMARKS]
+            hint = did_you_mean(name, known, f"its fields are {listing(known, 'and')}")
+            scope.report("error", "unknown-field", f"`{word}` has no field `{name}`", span, hint)
+        elif name in written:
+            related = [(written[name].name.span, "first here")]
+            scope.report("error", "duplicate-field", f"`{name}` is given twice", span, "remove one", related)
+        else:
+            written[name] = given
+            with scope.attempt():
+                values[name] = rule.read(scope, given.value)
+    return written, values
+
+
+def _build_kind(scope: Scope, word: str) -> None:
+    build = KINDS[word].build
+    own = {name: d for name, (_, d) in scope.declared.items() if d.kind.name == word and not d.broken}
+    uses = {
+        name: list(dict.fromkeys(n.name for n in s.names_in(d.expression) if n.name in own)) if d.expression else []
+        for name, d in own.items()
+    }
+    for name in inputs_first(scope, uses):
+        before = scope.failures
+        with scope.attempt():
+            written, values = _read_fields(scope, own[name])
+            # The expression has mistakes of its own to report; fields alone would only repeat theirs.
+            if scope.failures > before and not own[name].expression:
+                raise AlreadyReported
+            assert build is not None
+            built = build(scope, Draft(scope.declared[name][0], own[name], written, values))
+            if scope.failures == before:
+                scope.built[name] = built
+
+
+def _header(
+    scope: Scope, headers: Sequence[s.Declaration], trees: Sequence[s.SyntaxTree], overrides: Overrides
+) -> dict[str, Any]:
+    """The `model` declaration's values. A mission that is given but wrong is None."""
+    for extra in headers[1:]:
+        hint = "a model has one, and the files that it includes have none"
+        related = [(headers[0].kind.span, "the first")]
+        scope.report("error", "duplicate-model", "a second `model` declaration", extra.kind.span, hint, related)
+    header: dict[str, Any] = {}
+    defaults = [tree.defaults for tree in reversed(trees) if tree.defaults]
+    for declaration in [*defaults, *headers[:1]]:
+        written, values = _read_fields(scope, declaration)
+        if declaration in defaults and "top" in header and "top" in values:
+            values["top"] += header["top"]
+        header |= dict.fromkeys(["mission"] if declaration.broken else written) | values
+        if declaration.label:
+            header["title"] = declaration.label.value
+    with scope.attempt():
+        if overrides.mission:
+            header["mission"] = None
+            header["mission"] = read_mission(scope, overrides.mission)
+        if overrides.tops:
+            header["chosen"] = read_tops(scope, overrides.tops)
+    return header
+
+
+def _need_no_mission(scope: Scope) -> None:
+    components = (c for c in scope.built.values() if isinstance(c, Component))
+    timed = [c for c in components if any(event.probability.timed for event in c.events)]
+    if timed:
+        others = f" (and so do {len(timed) - 1} more)" if len(timed) > 1 else ""
+        message = f"`{timed[0].name}` fails over time{others}, but the model has no mission time"
+        hint = 'add `model "Title" { mission = 1 yr }`, or give the component an `exposure`'
+        scope.report("error", "missing-mission", message, timed[0].span, hint)
+
+
+def _default_tops(scope: Scope) -> tuple[str, ...]:
+    gates = [gate for gate in scope.built.values() if isinstance(gate, Gate)]
+    inputs = {name for gate in gates for name in gate.inputs}
+    candidates = gates or [c for c in scope.built.values() if isinstance(c, Component)]
+    return tuple(sorted((c.name for c in candidates if c.name not in inputs), key=natural))
+
+
+def _check_whole(scope: Scope, model: Model, first: s.SyntaxTree) -> None:
+    if not model.tops and all(isinstance(d, Param | House) for d in model.declarations.values()):
+        hint = "declare a `component` or a `gate`; `ftdsl init` writes a model to start from"
+        scope.report("error", "empty-model", "there is nothing to analyse", Span(first.source, 0, 0), hint)
+    for requirement in model.requirements.values():
+        if requirement.alpha and requirement.alpha > (height := model.heights[requirement.node]):
+            fields = scope.declared[requirement.name][1].fields
+            span = next(given.span for given in fields if given.name.name == "alpha")
+            message = f"`{requirement.node}` has no cut at α = {requirement.alpha:g}: its height is {height:g}"
+            scope.report("error", "alpha-above-height", message, span, f"use an `alpha` of at most {height:g}")

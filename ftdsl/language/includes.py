@@ -1,0 +1,104 @@
+"""The files of one model: following `include`, each file once, and never out of the allowed folders."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Callable, Iterable
+from dataclasses import replace
+from pathlib import Path
+
+from .. import files, limits
+from ..diagnostics import Diagnostic, ModelError, Source, Span, error, failure
+from . import syntax as s
+
+Reader = Callable[["Files", Path], s.SyntaxTree]
+
+
+def allowed_folders(model: Path) -> list[Path]:
+    """The model's git work tree; without one, the current folder and the model's own."""
+    folder = Path(os.path.realpath(model)).parent
+    for above in (folder, *folder.parents):
+        if os.path.exists(above / ".git"):  # noqa: PTH110 - this one does not raise
+            return [above]
+    return [folder, Path.cwd().resolve()]
+
+
+class Files:
+    """Reads a model's files. `fetch` may bring their bytes from elsewhere: an editor, or git."""
+
+    def __init__(
+        self,
+        reader: Reader,
+        folders: Iterable[Path],
+        fetch: Callable[[Path], bytes] = files.read_bytes,
+    ) -> None:
+        self.reader, self.fetch = reader, fetch
+        self.folders = list(folders)
+        self.sources: list[Source] = []
+        self.notes: list[Diagnostic] = []
+        self.seen: set[str] = set()
+
+    def text(self, path: Path) -> Source:
+        return self.keep(files.decode(self.fetch(path), str(path), self.notes))
+
+    def keep(self, source: Source) -> Source:
+        """Count a source among the model's inputs."""
+        if all(known.name != source.name for known in self.sources):
+            self.sources.append(source)
+        return source
+
+    def locate(self, written: str, span: Span) -> Path:
+        """A path as written in a file, relative to that file. Raises if it leads outside."""
+        if "://" in written or "\0" in written or not written.strip():
+            raise error("include-path", "this is not the path of a local file", span, "copy the file beside the model")
+        folder = Path(span.file).parent
+        path = folder / written.replace("\\", "/")
+        real = Path(os.path.realpath(path))
+        if not any(real.is_relative_to(allowed) for allowed in self.folders):
+            message = f"`{written}` is outside the model's folder or git work tree"
+            raise error("include-outside", message, span, "move it inside, or allow its folder with `--root`")
+        # `a/../b` is shown as `b`, unless a link makes them different files.
+        short = Path(os.path.normpath(path))
+        return short if os.path.realpath(short) == str(real) else path
+
+    def path_in(self, text: s.Text) -> Path:
+        """Like `locate`, for a string of the language; `\\n` in a Windows path is no line end."""
+        return self.locate(text.value.replace("\n", "\\n"), text.span)
+
+    def is_new(self, path: Path) -> bool:
+        """Whether this is the first time that the file is asked for."""
+        real = os.path.normcase(os.path.realpath(path))
+        new = real not in self.seen
+        self.seen.add(real)
+        return new
+
+    def follow(self, tree: s.SyntaxTree, depth: int = 0) -> list[s.SyntaxTree]:
+        """The tree, and then all that it includes. Problems go to `notes`."""
+        trees = [tree]
+        for declaration in tree.declarations:
+            if declaration.kind.name != "include" or not (label := declaration.label):
+                continue
+            try:
+                path = self.path_in(label)
+                if not self.is_new(path):
+                    continue
+                if depth >= limits.INCLUDE_DEPTH:
+                    message = f"files include one another more than {limits.INCLUDE_DEPTH} deep"
+                    raise error("limit-include-depth", message, label.span, "include them from one file instead")
+                trees.extend(self.follow(_as_part(self.reader(self, path)), depth + 1))
+            except ModelError as problem:
+                self.notes.extend(blame(problem, label.span).diagnostics)
+        return trees
+
+
+def blame(problem: ModelError, span: Span) -> ModelError:
+    """An error about a whole file, moved to the place that names the file."""
+    return failure(d if d.span.source.text else replace(d, span=span) for d in problem.diagnostics)
+
+
+def _as_part(tree: s.SyntaxTree) -> s.SyntaxTree:
+    """An included file's own title and top are not those of the model that includes it."""
+    if tree.defaults:
+        fields = tuple(field for field in tree.defaults.fields if field.name.name != "top")
+        tree.defaults = replace(tree.defaults, label=None, fields=fields)
+    return tree

@@ -1,0 +1,22 @@
+"""The kinds of declaration, in the order in which they are built: each may use those before it."""
+
+from ..forms import text
+from ..scope import FieldRule, Kind
+from . import component, gate, header, param, require
+
+KINDS: dict[str, Kind] = {
+    "include": header.INCLUDE,
+    "param": param.PARAM,
+    "model": header.MODEL,
+    "house": gate.HOUSE,
+    "component": component.COMPONENT,
+    "event": component.EVENT,
+    "gate": gate.GATE,
+    "require": require.REQUIRE,
+}
+
+# Every declaration takes these.
+REMARKS = {
+    "note": FieldRule("A remark, which reports show.", text),
+    "source": FieldRule("Where the data comes from, which reports show.", text),
+}

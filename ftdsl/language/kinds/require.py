@@ -1,0 +1,73 @@
+"""`require`: a limit on a node's result."""
+
+from __future__ import annotations
+
+from typing import cast
+
+from ...diagnostics import did_you_mean, error, listing
+from ...fuzzy.measures import Comparison
+from ...model.parts import Quantity, Requirement
+from .. import syntax as s
+from ..forms import Function
+from ..scope import Draft, FieldRule, Kind, Scope
+from ..values import Domain
+from .gate import NODE, NODES
+
+_TURNED = {"<": ">", "<=": ">=", ">": "<", ">=": "<="}
+_EXAMPLE = "require R1 = top <= 1e-3"
+
+
+def _node(scope: Scope, call: s.Call) -> str:
+    return scope.refer(call.arguments[0], NODES, NODE)
+
+
+QUANTITIES: dict[str, Function[str]] = {
+    "probability": Function(("node",), "The probability of failure, as the bare name is.", _node),
+    "reliability": Function(("node",), "1 minus the probability of failure.", _node),
+}
+
+
+def _is_subject(scope: Scope, node: s.Expression) -> bool:
+    if isinstance(node, s.Name):
+        return node.name not in scope.declared or scope.declared[node.name][1].kind.name != "param"
+    return isinstance(node, s.Call) and node.function.name.lower() in QUANTITIES
+
+
+def _subject(scope: Scope, node: s.Expression) -> tuple[str, Quantity]:
+    if isinstance(node, s.Name):
+        return scope.refer(node, NODES, NODE), "probability"
+    if not isinstance(node, s.Call) or node.function.name.lower() in ("and", "or", "atleast"):
+        raise error("wrong-value", "a requirement is on one named node", node.span, "make this a gate, and name it here")
+    name = node.function.name.lower()
+    if name not in QUANTITIES:
+        hint = did_you_mean(name, QUANTITIES, f"use {listing(QUANTITIES)}")
+        raise error("unknown-function", f"a requirement cannot be on `{name}`", node.function.span, hint)
+    return QUANTITIES[name](scope, node), cast(Quantity, name)
+
+
+def _build(scope: Scope, draft: Draft) -> Requirement:
+    chain = s.bare(draft.expression)
+    if not isinstance(chain, s.Chain) or chain.operators[0] not in _TURNED:
+        message = "a requirement compares one node with a limit"
+        raise error("wrong-value", message, chain.span, f"it reads `{_EXAMPLE}`; give any logic a gate of its own")
+    (subject, limit), comparison = map(s.bare, chain.operands), chain.operators[0]
+    if _is_subject(scope, limit) and not _is_subject(scope, subject):
+        subject, limit, comparison = limit, subject, _TURNED[comparison]
+    node, quantity = _subject(scope, subject)
+    return Requirement(
+        **draft.common(),
+        node=node,
+        quantity=quantity,
+        comparison=cast(Comparison, comparison),
+        limit=Domain("a requirement's limit", high=1.0).crisp(scope, limit),
+        alpha=draft.values.get("alpha", 0.0),
+    )
+
+
+REQUIRE = Kind(
+    "A limit that a node's whole α-cut must meet.",
+    _EXAMPLE,
+    _build,
+    {"alpha": FieldRule("The level of the cut. Default: 0, the widest.", Domain("`alpha`", high=1.0).crisp)},
+    expression="required",
+)

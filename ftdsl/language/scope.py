@@ -1,0 +1,163 @@
+"""What the checker knows while it works: the declared names, what is built so far, and the findings."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from types import MappingProxyType
+from typing import TYPE_CHECKING, Any, Literal, TypedDict, TypeVar
+
+from ..diagnostics import Diagnostic, ModelError, Severity, Span, did_you_mean, error, listing
+from ..model.parts import Declared
+from . import syntax as s
+from .printer import render
+
+if TYPE_CHECKING:
+    from .includes import Files
+
+D = TypeVar("D", bound=Declared)
+_SUGGESTIONS = 30  # each costs a pass over every name
+
+
+class AlreadyReported(Exception):
+    """Something that this depends on is wrong, and has an error of its own."""
+
+
+@dataclass(frozen=True)
+class FieldRule:
+    """One field of a kind: what it means, and how its value is read."""
+
+    meaning: str
+    read: Callable[[Scope, s.Expression], Any]
+
+
+@dataclass(frozen=True)
+class Kind:
+    """One kind of declaration. Kinds are built in the order of their table."""
+
+    meaning: str
+    example: str
+    build: Callable[[Scope, Draft], Declared] | None  # None for the kinds that have no name
+    fields: Mapping[str, FieldRule] = field(default_factory=dict)
+    expression: Literal["required", "optional", "never"] = "never"
+
+
+class Common(TypedDict):
+    kind: str
+    name: str
+    span: Span
+    label: str
+    note: str
+    source: str
+    expression: str
+    fields: Mapping[str, str]
+
+
+@dataclass
+class Draft:
+    """One name of a declaration, with its fields read."""
+
+    name: s.Name
+    declaration: s.Declaration
+    written: dict[str, s.Field]
+    values: dict[str, Any]
+
+    @property
+    def expression(self) -> s.Expression:
+        assert self.declaration.expression is not None
+        return self.declaration.expression
+
+    def common(self) -> Common:
+        """The arguments that every `Declared` takes."""
+        declaration = self.declaration
+        shown = {n: render(f.value) for n, f in sorted(self.written.items()) if n not in ("note", "source")}
+        return Common(
+            kind=declaration.kind.name,
+            name=self.name.name,
+            span=self.name.span,
+            label=declaration.label.value if declaration.label else "",
+            note=self.values.get("note", ""),
+            source=self.values.get("source", ""),
+            expression=render(declaration.expression) if declaration.expression else "",
+            fields=MappingProxyType(shown),
+        )
+
+    def require(self, *names: str) -> None:
+        """Raise unless all of these fields are given."""
+        if missing := [name for name in names if name not in self.values]:
+            message = f"`{self.name.name}` needs {listing(missing, 'and')}"
+            raise error("missing-field", message, self.name.span, f"add `{missing[0]} = …` inside its braces")
+
+
+class Scope:
+    def __init__(self, files: Files) -> None:
+        self.files = files
+        self.declared: dict[str, tuple[s.Name, s.Declaration]] = {}
+        self.built: dict[str, Declared] = {}
+        self.used: set[str] = set()
+        self.diagnostics: list[Diagnostic] = []
+        self.mission: float | None = None
+        self.failures = 0
+        self._suggested = 0
+
+    def report(
+        self,
+        severity: Severity,
+        code: str,
+        message: str,
+        span: Span,
+        hint: str = "",
+        related: Sequence[tuple[Span, str]] = (),
+    ) -> None:
+        self.failures += severity == "error"
+        self.diagnostics.append(Diagnostic(severity, code, message, span, hint, tuple(related)))
+
+    @contextmanager
+    def attempt(self) -> Iterator[None]:
+        """Record an error that is raised inside, and go on."""
+        try:
+            yield
+        except ModelError as problem:
+            self.failures += 1
+            self.diagnostics.extend(problem.diagnostics)
+        except AlreadyReported:
+            self.failures += 1
+
+    def refer(self, expression: s.Expression, kinds: Sequence[str], what: str) -> str:
+        """The name of a declaration of one of `kinds`, which need not be built yet."""
+        name = s.bare(expression)
+        if not isinstance(name, s.Name):
+            raise error("wrong-value", f"expected the name of {what}", expression.span, "write the name alone")
+        if name.name not in self.declared:
+            raise error("undefined-name", f"`{name.name}` is not declared", name.span, self._hint(name.name, kinds))
+        self.used.add(name.name)
+        place, declaration = self.declared[name.name]
+        if declaration.broken:
+            raise AlreadyReported
+        if declaration.kind.name not in kinds:
+            message = f"`{name.name}` is declared as `{declaration.kind.name}`, but {what} is needed here"
+            hint = f"name something declared as {listing(kinds)}"
+            raise error("wrong-kind", message, name.span, hint, [(place.span, "declared here")])
+        return name.name
+
+    def lookup(self, expression: s.Expression, kinds: Sequence[str], what: str, type_: type[D]) -> D:
+        """A declaration of an earlier kind (or an earlier one of this kind), as it was built."""
+        built = self.built.get(self.refer(expression, kinds, what))
+        if not isinstance(built, type_):
+            raise AlreadyReported
+        return built
+
+    def _hint(self, name: str, kinds: Sequence[str]) -> str:
+        from .units import HOURS
+
+        otherwise = f"declare it: `{kinds[0]} {name} …`"
+        first, hyphen, others = name.partition("-")
+        if "param" in kinds and hyphen and first in self.declared:
+            return f"a hyphen is part of a name; to subtract, write `{first} - {others}`"
+        if "param" in kinds and name in HOURS:
+            return f"a unit follows a number: `100 {name}` is a duration and `0.01 per {name}` a rate"
+        self._suggested += 1
+        if self._suggested > _SUGGESTIONS:
+            return otherwise
+        return did_you_mean(name, (n for n, (_, d) in self.declared.items() if d.kind.name in kinds), otherwise)

@@ -1,0 +1,42 @@
+"""Units. Inside, every time is in hours, and a dimension is a power of hours."""
+
+from __future__ import annotations
+
+from ..diagnostics import did_you_mean, error
+from . import syntax as s
+
+HOURS: dict[str, float] = {
+    **dict.fromkeys(("s", "sec", "secs", "second", "seconds"), 1 / 3600),
+    **dict.fromkeys(("min", "mins", "minute", "minutes"), 1 / 60),
+    **dict.fromkeys(("h", "hr", "hrs", "hour", "hours"), 1.0),
+    **dict.fromkeys(("d", "day", "days"), 24.0),
+    **dict.fromkeys(("yr", "yrs", "year", "years"), 8760.0),
+}
+FIT = "FIT"  # failures in 1e9 hours
+_NOUNS = {0: "a plain number", 1: "a duration", -1: "a rate"}
+
+
+def noun(dimension: int) -> str:
+    return _NOUNS.get(dimension, f"a quantity in hours to the power {dimension}")
+
+
+def conversion(unit: s.Unit) -> tuple[float, float, int]:
+    """What to multiply by, what to divide by, and the dimension. Dividing keeps `3%` at 0.03."""
+    name = unit.name.lower()
+    if name == "%":
+        return 1.0, 100.0, 0
+    if name == FIT.lower() and not unit.per:
+        return 1.0, 1e9, -1
+    if name not in HOURS:
+        known = "durations are in `s`, `min`, `h`, `d` or `yr`; rates `per` one of those, or in `FIT`"
+        if name.startswith("demand"):
+            known = "a probability per demand is a plain number: write `probability = …`"
+        hint = did_you_mean(unit.name, [n for n in HOURS if len(n) > 3], known)
+        raise error("unknown-unit", f"`{unit.name}` is not a unit", unit.span, hint)
+    hours = HOURS[name]
+    if not unit.per:
+        return (hours, 1.0, 1) if hours >= 1 else (1.0, round(1 / hours), 1)
+    count = float(unit.count.text) if unit.count else 1.0
+    if not 0 < count * hours < float("inf"):
+        raise error("division-by-zero", "a rate must be per a time above 0", unit.span, "write `per 1e6 h`, say")
+    return 1.0, count * hours, -1

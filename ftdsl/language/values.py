@@ -1,0 +1,222 @@
+"""Arithmetic: a written value to an expression over unknowns, with its dimension and range checked."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from decimal import Decimal
+from typing import NamedTuple
+
+import numpy as np
+
+from ..diagnostics import ModelError, did_you_mean, error
+from ..fuzzy import arithmetic, ranges
+from ..fuzzy.expression import Const, Expr
+from ..fuzzy.intervals import Interval
+from ..model.parts import Param
+from . import syntax as s
+from . import units
+from .printer import render
+from .scope import Scope
+
+_ROUNDING = 1e-12  # 0.1 + 0.2 + 0.7 may pass 1 by this much
+
+
+class Quantity(NamedTuple):
+    value: Expr
+    dimension: int = 0
+
+
+@dataclass(frozen=True)
+class Domain:
+    """The values that a field takes. Calling it reads one, fuzzy or crisp."""
+
+    noun: str
+    dimension: int = 0
+    low: float = 0.0
+    high: float = math.inf
+    above_low: bool = False  # `low` itself is left out
+
+    def __call__(self, scope: Scope, node: s.Expression) -> Expr:
+        value, dimension = quantity(scope, node)
+        if dimension != self.dimension:
+            raise _wrong_dimension(self, node, dimension)
+        return self.confine(scope, value, node)
+
+    def crisp(self, scope: Scope, node: s.Expression) -> float:
+        return crisp(self(scope, node), node, self.noun)
+
+    def whole(self, scope: Scope, node: s.Expression) -> int:
+        value = self.crisp(scope, node)
+        if value != round(value):
+            raise error("wrong-value", f"{self.noun} is a whole number, not {value:g}", node.span, "round it")
+        return round(value)
+
+    def confine(self, scope: Scope, value: Expr, node: s.Expression) -> Expr:
+        """Refuse a value that leaves the range; clip only endless tails and rounding."""
+        outer, attained = _reach(scope, value, tails=False)
+        slack = 0.0 if isinstance(s.bare(node), s.Number) else _ROUNDING * min(max(map(abs, attained)), 1e300)
+        for end in attained:
+            if not (self.low - slack <= end <= self.high + slack) or math.isinf(end):
+                raise self._outside(end, node, value)
+            if self.above_low and end <= self.low:
+                raise self._outside(end, node, value)
+        if value.fuzzy:
+            outer = _reach(scope, value, tails=True)[0]
+        if self.low <= outer.low and outer.high <= self.high and not value.timed:
+            return value
+        return arithmetic.clip(value, self.low, self.high)
+
+    def _outside(self, end: float, node: s.Expression, value: Expr) -> ModelError:
+        if self.high < math.inf:
+            rule = f"lies between {self.low:g} and {self.high:g}"
+        else:
+            rule = f"is above {self.low:g}" if self.above_low else f"is at least {self.low:g}"
+        if not math.isfinite(end):
+            rule = "is a finite number"
+        shown = f"{end:.12g}" + {1: " h", -1: " per h"}.get(self.dimension, "")
+        verb = "is" if isinstance(value, Const) else "reaches"
+        hint = "change the value so that all of its range is allowed"
+        if self.high == 1 and 2 <= end <= 100:
+            hint = f"for a percentage, write `{end:g}%`"
+        return error("out-of-range", f"{self.noun} {rule}, but this {verb} {shown}", node.span, hint)
+
+
+PROBABILITY = Domain("a probability", high=1.0)
+SHARE = Domain("a share", high=1.0)
+RATE = Domain("a rate", -1)
+DURATION = Domain("a duration", 1)
+POSITIVE_DURATION = Domain("this duration", 1, above_low=True)
+NUMBER = Domain("this number", low=-math.inf)
+POSITIVE = Domain("this number", above_low=True)
+COUNT = Domain("a count")
+
+
+def _reach(scope: Scope, value: Expr, tails: bool) -> tuple[Interval, Interval]:
+    """Bounds on a value, and the ends that it is known to attain, over the mission if it is timed."""
+    if value.timed and scope.mission is None:
+        return Interval(0.0, 0.0), Interval(1e-300, 1e-300)  # the missing mission has its own error
+    times = np.linspace(0, scope.mission or 0, 33)[1:] if value.timed else np.full(1, np.nan)
+    outer, inner = ranges.support(value, times, tails)
+    return outer, inner or outer
+
+
+def crisp(value: Expr, node: s.Expression, noun: str) -> float:
+    if not isinstance(value, Const):
+        raise error("not-crisp", f"{noun} must be one number here, not a range", node.span, "write a single number")
+    return value.value
+
+
+def _wrong_dimension(domain: Domain, node: s.Expression, dimension: int) -> ModelError:
+    text, wanted = render(node), units.noun(domain.dimension)
+    if not dimension:
+        unit = "per h" if domain.dimension < 0 else "h"
+        example = f"{text if isinstance(node, s.Number | s.Call | s.Group) else f'({text})'} {unit}"
+        hint = f"write `{unit}`, or another unit, after it" + (f": `{example}`" if len(example) < 50 else "")
+        return error("missing-unit", f"{wanted} needs a unit", node.span, hint)
+    hint = {
+        0: "remove the unit; a failure rate goes in the field `rate`",
+        1: "write a duration such as `100 h`",
+        -1: "write a rate such as `1e-5 per h`; a mean time to failure goes in the field `mttf`",
+    }.get(domain.dimension, "")
+    if isinstance(node, s.Chain) and node.operators[-1] == "/" and isinstance(last := node.operands[-1], s.Measured):
+        numbers = s.Chain(node.span, (*node.operands[:-1], last.value), node.operators)
+        hint = f"a unit binds to the number before it; write `{render(s.Measured(node.span, numbers, last.unit))}`"
+    return error("wrong-dimension", f"expected {wanted}, but this is {units.noun(dimension)}", node.span, hint)
+
+
+def quantity(scope: Scope, node: s.Expression) -> Quantity:
+    """Each call makes new unknowns for the fuzzy literals; only a `param` is shared."""
+    match node:
+        case s.Number():
+            return Quantity(_number(node))
+        case s.Name():
+            param = scope.lookup(node, ["param"], "a number", Param)
+            return Quantity(param.value, param.dimension)
+        case s.Group():
+            return quantity(scope, node.inner)
+        case s.Measured():
+            return _measured(scope, node)
+        case s.Call():
+            return _call(scope, node)
+        case s.Prefix() if node.operator != "not":
+            value, dimension = quantity(scope, node.operand)
+            return Quantity(arithmetic.negate(value) if node.operator == "-" else value, dimension)
+        case s.Chain() if node.operators[0] in "+-*/":
+            result = quantity(scope, node.operands[0])
+            for operator, operand in zip(node.operators, node.operands[1:], strict=True):
+                result = _combine(scope, result, operator, operand)
+            return finite(result, node)
+    hint = "write the number without quotes" if isinstance(node, s.Text) else "such as `0.01` or `tri(1, 2, 4)`"
+    raise error("wrong-value", "expected a number", node.span, hint)
+
+
+def _number(node: s.Number) -> Const:
+    value = float(node.text)
+    if math.isinf(value) or (abs(value) < 1e-307 and any(c.isdigit() and int(c) for c in _mantissa(node.text))):
+        size = "large" if math.isinf(value) else "small"
+        hint = "numbers run from 1e-307 to 1e308"
+        raise error("out-of-range", f"`{node.text}` is too {size} to compute with", node.span, hint)
+    return Const(value, float(1 - Decimal(node.text))) if 0.5 < value <= 1 else Const(value)
+
+
+def _mantissa(text: str) -> str:
+    return text.lower().partition("e")[0]
+
+
+def finite(result: Quantity, node: s.Expression) -> Quantity:
+    if isinstance(result.value, Const) and not math.isfinite(result.value.value):
+        raise error("out-of-range", "this has no finite value", node.span, "check the numbers in it")
+    return result
+
+
+def _measured(scope: Scope, node: s.Measured) -> Quantity:
+    value, dimension = quantity(scope, node.value)
+    multiplier, divisor, added = units.conversion(node.unit)
+    if dimension and added:
+        message = f"this is {units.noun(dimension)} already"
+        raise error("wrong-dimension", message, node.value.span, f"remove the second unit, `{node.unit.span.text}`")
+    if isinstance(value, Const) and not added:
+        share = Decimal(repr(value.value)) / 100  # in decimal, so that 99.9999999999% keeps its distance from 1
+        return Quantity(Const(float(share), float(1 - share)), dimension)
+    if multiplier != 1:
+        value = arithmetic.multiply(value, multiplier)
+    if divisor != 1:
+        value = arithmetic.divide(value, divisor)
+    return finite(Quantity(value, dimension + added), node)
+
+
+def _combine(scope: Scope, left: Quantity, operator: str, node: s.Expression) -> Quantity:
+    right = quantity(scope, node)
+    if operator == "*":
+        return Quantity(arithmetic.multiply(left.value, right.value), left.dimension + right.dimension)
+    if operator == "/":
+        check_divisor(scope, right.value, node)
+        return Quantity(arithmetic.divide(left.value, right.value), left.dimension - right.dimension)
+    if left.dimension != right.dimension:
+        verb = "added to" if operator == "+" else "taken from"
+        message = f"{units.noun(right.dimension)} cannot be {verb} {units.noun(left.dimension)}"
+        raise error("wrong-dimension", message, node.span, "give each term its unit, or put one unit after brackets")
+    combine: Callable[[Expr, Expr], Expr] = arithmetic.add if operator == "+" else arithmetic.subtract
+    return Quantity(combine(left.value, right.value), left.dimension)
+
+
+def check_divisor(scope: Scope, value: Expr, node: s.Expression) -> None:
+    """An endless tail may approach 0, as a lognormal's does, but nothing may reach or cross it."""
+    body, whole = _reach(scope, value, tails=False)[0], _reach(scope, value, tails=True)[0]
+    if (body.low <= 0 <= body.high or whole.low < 0 < whole.high) and not (value.timed and scope.mission is None):
+        what = "is 0" if isinstance(value, Const) else f"runs from {whole.low:g} to {whole.high:g}, which holds 0"
+        raise error("division-by-zero", f"this divisor {what}", node.span, "keep its whole range on one side of 0")
+
+
+def _call(scope: Scope, node: s.Call) -> Quantity:
+    from .functions import FUNCTIONS
+
+    name = node.function.name.lower()
+    if name not in FUNCTIONS:
+        hint = did_you_mean(name, FUNCTIONS, "a fuzzy number is `tri`, `trap`, `interval`, `factor` or `lr`")
+        if name in ("normal", "lognormal", "gamma", "beta", "uniform"):
+            hint = f"to use a distribution as a fuzzy number, write `quantiles({render(node)})`"
+        raise error("unknown-function", f"`{node.function.name}` is not a function of numbers", node.function.span, hint)
+    return finite(FUNCTIONS[name](scope, node), node)
