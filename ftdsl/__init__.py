@@ -1,1 +1,52 @@
-"""Fault trees as text."""
+"""Fault trees as text, with fuzzy probabilities and exact α-cuts.
+
+The names in `__all__` are the public API; everything else may change.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from .version import VERSION as __version__
+
+if TYPE_CHECKING:
+    from .analysis.analyze import analyze
+    from .analysis.results import Analysis, Cuts, Inner, NodeResult, RequirementResult
+    from .diagnostics import Diagnostic, LimitError, ModelError
+    from .loading import load, loads
+    from .model.model import Model
+    from .report.writing import draw, to_json, write_report
+
+__all__ = [
+    "Analysis",
+    "Cuts",
+    "Diagnostic",
+    "Inner",
+    "LimitError",
+    "Model",
+    "ModelError",
+    "NodeResult",
+    "RequirementResult",
+    "__version__",
+    "analyze",
+    "draw",
+    "load",
+    "loads",
+    "to_json",
+    "write_report",
+]
+
+# Searched in order on first use, so that `ftdsl --help` does not wait for NumPy.
+_HOMES = ("diagnostics", "model.model", "loading", "analysis.results", "analysis.analyze", "report.writing")
+
+
+def __getattr__(name: str) -> Any:
+    if name in __all__:
+        for home in _HOMES:
+            if (value := getattr(import_module(f".{home}", __name__), name, None)) is not None:
+                globals()[name] = value
+                return value
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return sorted({*globals(), *__all__})

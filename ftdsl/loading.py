@@ -5,7 +5,7 @@ from __future__ import annotations
 import gc
 import os
 import unicodedata
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 
@@ -80,12 +80,17 @@ def read_file(inputs: Files, path: Path) -> s.SyntaxTree:
     return parse(inputs.text(path))
 
 
-def overrides(mission: str | None = None, top: str | Sequence[str] = (), values: Values | None = None) -> Overrides:
+def overrides(
+    mission: str | None = None, top: str | Sequence[str] = (), values: Values | None = None
+) -> Overrides:
     tops = [_name("--top", name) for name in dict.fromkeys([top] if isinstance(top, str) else top)]
     return Overrides(
         None if mission is None else read_value("--mission", str(mission)),
         s.List(tops[0].span, tuple(tops)) if tops else None,
-        [s.Field(_name("--set", name), read_value("--set", str(value))) for name, value in (values or {}).items()],
+        [
+            s.Field(_name("--set", name), read_value("--set", str(value)))
+            for name, value in (values or {}).items()
+        ],
     )
 
 

@@ -1,1 +1,84 @@
-"""The command line."""
+"""The command line. Each command is a module, imported only when it runs or its help is shown."""
+
+from __future__ import annotations
+
+import os
+import signal
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+from typing import NoReturn
+
+import click
+
+from ..diagnostics import Diagnostic, LimitError, ModelError, whole
+from ..version import VERSION
+from . import console
+
+COMMANDS = ("init", "check", "analyze", "report", "draw")
+
+
+class _Commands(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(COMMANDS)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        from ..diagnostics import closest
+
+        name = {"analyse": "analyze", "optimise": "optimize"}.get(cmd_name, cmd_name)
+        if name not in COMMANDS:
+            meant = closest(name, COMMANDS)
+            ctx.fail(f"No such command {name!r}." + (f" Did you mean {meant!r}?" if meant else ""))
+        command: click.Command = import_module(f".{name}", __name__).command
+        return command
+
+
+@click.group(
+    cls=_Commands, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100}
+)
+@click.version_option(VERSION, prog_name="ftdsl")
+def ftdsl() -> None:
+    """Fault trees as text, with fuzzy probabilities and exact α-cuts.
+
+    \b
+    To start:
+      ftdsl init plant.ft
+      ftdsl report plant.ft -o plant.html
+
+    \b
+    Exit status: 0 fine; 1 the answer is no (such as a failed requirement, in `check`);
+    2 bad input or usage; 3 a stated limit was hit.
+    """
+
+
+def run(arguments: Sequence[str]) -> int:
+    """Run one command line and return its exit status."""
+    try:
+        return int(ftdsl.main(list(arguments), "ftdsl", standalone_mode=False) or 0)
+    except ModelError as problem:
+        console.failure(problem.diagnostics, _wants_json(arguments))
+        return 3 if isinstance(problem, LimitError) else 2
+    except click.ClickException as problem:
+        if _wants_json(arguments):
+            usage = Diagnostic("error", "usage", problem.format_message(), whole("ftdsl"), "see `--help`")
+            console.failure([usage], as_json=True)
+        problem.show()
+        return 2
+    except MemoryError:
+        hint = "lower `--max-nodes` or `--alphas`"
+        lack = Diagnostic("error", "limit-memory", "there is not enough memory", whole("ftdsl"), hint)
+        console.failure([lack], _wants_json(arguments))
+        return 3
+
+
+def _wants_json(arguments: Sequence[str]) -> bool:
+    return "--format=json" in arguments or ("--format", "json") in zip(arguments, arguments[1:], strict=False)
+
+
+def main() -> NoReturn:
+    # Python only sees Ctrl-C between bytecodes, and building a diagram is one long native call.
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
+    # No matrix here is large, and starting BLAS's threads costs more than most analyses.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    console.prepare()
+    sys.exit(run(sys.argv[1:]))

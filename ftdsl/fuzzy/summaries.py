@@ -17,7 +17,6 @@ Ends = Callable[[Array], tuple[Array, Array]]  # levels -> lower and upper, each
 _POINTS, _WEIGHTS = leggauss(12)
 # The last two Legendre coefficients of the interpolant tell how well a piece is resolved.
 _TAIL = legvander(_POINTS, 11)[:, 10:] * _WEIGHTS[:, None] * np.array([10.5, 11.5])
-_TOLERANCE = 1e-7
 _PIECES_A_ROUND = 4
 
 
@@ -31,7 +30,7 @@ def first_levels(height: float) -> Array:
     return _levels(np.array([[0.0, height]]))
 
 
-def summarise(ends: Ends, height: float, rounds: int = 30) -> Summary:
+def summarise(ends: Ends, height: float, rounds: int = 30, tolerance: float = 1e-7) -> Summary:
     """centroid = ∫(U² - L²)/2 dα ÷ ∫(U - L) dα, the value itself if crisp; α-mean = ∫(L + U)/2 dα.
 
     The pieces that resolve worst (kinks, endless tails) are halved, at most `rounds` times.
@@ -46,7 +45,7 @@ def summarise(ends: Ends, height: float, rounds: int = 30) -> Summary:
         for _ in range(rounds):
             total = np.abs(integrals).sum(axis=2, keepdims=True)
             blame = np.nan_to_num(errors / np.maximum(total, 1e-9)).max(axis=(0, 1))
-            if blame.sum() <= _TOLERANCE:
+            if blame.sum() <= tolerance:
                 break
             worst = np.argsort(-blame, kind="stable")[:_PIECES_A_ROUND]
             worst = worst[blame[worst] >= blame.max() / 10]

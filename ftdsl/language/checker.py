@@ -109,13 +109,22 @@ def _check_shape(scope: Scope, declaration: s.Declaration) -> None:
     if kind.build and not declaration.names:
         raise error("declaration-shape", f"this `{word}` has no name", span, example)
     if not kind.build and declaration.names:
-        raise error("declaration-shape", f"`{word}` takes text in quotes, not a name", declaration.names[0].span, example)
+        raise error(
+            "declaration-shape",
+            f"`{word}` takes text in quotes, not a name",
+            declaration.names[0].span,
+            example,
+        )
     if word == "include" and not declaration.label:
         raise error("declaration-shape", "this `include` names no file", span, example)
     if kind.expression == "required" and not declaration.expression:
-        raise error("declaration-shape", f"this `{word}` needs `=` and a value", declaration.names[-1].span, example)
+        raise error(
+            "declaration-shape", f"this `{word}` needs `=` and a value", declaration.names[-1].span, example
+        )
     if kind.expression == "never" and declaration.expression:
-        raise error("declaration-shape", f"`{word}` takes no value after `=`", declaration.expression.span, example)
+        raise error(
+            "declaration-shape", f"`{word}` takes no value after `=`", declaration.expression.span, example
+        )
     if word == "include":
         _read_fields(scope, declaration)
 
@@ -155,7 +164,9 @@ def _build_kind(scope: Scope, word: str) -> None:
     build = KINDS[word].build
     own = {name: d for name, (_, d) in scope.declared.items() if d.kind.name == word and not d.broken}
     uses = {
-        name: list(dict.fromkeys(n.name for n in s.names_in(d.expression) if n.name in own)) if d.expression else []
+        name: list(dict.fromkeys(n.name for n in s.names_in(d.expression) if n.name in own))
+        if d.expression
+        else []
         for name, d in own.items()
     }
     for name in inputs_first(scope, uses):
@@ -178,7 +189,9 @@ def _header(
     for extra in headers[1:]:
         hint = "a model has one, and the files that it includes have none"
         related = [(headers[0].kind.span, "the first")]
-        scope.report("error", "duplicate-model", "a second `model` declaration", extra.kind.span, hint, related)
+        scope.report(
+            "error", "duplicate-model", "a second `model` declaration", extra.kind.span, hint, related
+        )
     header: dict[str, Any] = {}
     defaults = [tree.defaults for tree in reversed(trees) if tree.defaults]
     for declaration in [*defaults, *headers[:1]]:
@@ -222,5 +235,9 @@ def _check_whole(scope: Scope, model: Model, first: s.SyntaxTree) -> None:
         if requirement.alpha and requirement.alpha > (height := model.heights[requirement.node]):
             fields = scope.declared[requirement.name][1].fields
             span = next(given.span for given in fields if given.name.name == "alpha")
-            message = f"`{requirement.node}` has no cut at α = {requirement.alpha:g}: its height is {height:g}"
-            scope.report("error", "alpha-above-height", message, span, f"use an `alpha` of at most {height:g}")
+            message = (
+                f"`{requirement.node}` has no cut at α = {requirement.alpha:g}: its height is {height:g}"
+            )
+            scope.report(
+                "error", "alpha-above-height", message, span, f"use an `alpha` of at most {height:g}"
+            )

@@ -85,7 +85,9 @@ def names_of(kinds: tuple[str, ...], what: str) -> Reader[tuple[str, ...]]:
 
 def entries(node: s.Expression) -> tuple[s.Entry, ...]:
     if not isinstance(node, s.Map) or not node.entries:
-        raise error("wrong-value", "expected a map with entries", node.span, "a map reads `{ name: value, … }`")
+        raise error(
+            "wrong-value", "expected a map with entries", node.span, "a map reads `{ name: value, … }`"
+        )
     return node.entries
 
 
@@ -96,7 +98,9 @@ def map_of(read: Reader[T]) -> Reader[dict[str, T]]:
         found = entries(node)
         for entry in found:
             if len(entry.keys) > 1:
-                raise error("wrong-value", "a key here is one name", entry.keys[1].span, "give each its own entry")
+                raise error(
+                    "wrong-value", "a key here is one name", entry.keys[1].span, "give each its own entry"
+                )
         distinct(entry.keys[0] for entry in found)
         values = each(scope, (entry.value for entry in found), read)
         return {entry.keys[0].name: value for entry, value in zip(found, values, strict=True)}

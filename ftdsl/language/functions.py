@@ -36,13 +36,17 @@ def _alike(scope: Scope, nodes: Sequence[s.Expression]) -> tuple[list[Expr], int
     for node, (value, own) in zip(nodes, found, strict=True):
         if own != dimension and (own or not isinstance(value, Const) or value.value):
             message = f"this is {units.noun(own)}, but another argument is {units.noun(dimension)}"
-            raise error("wrong-dimension", message, node.span, "write the unit once, after the closing bracket")
+            raise error(
+                "wrong-dimension", message, node.span, "write the unit once, after the closing bracket"
+            )
     return [q.value for q in found], dimension
 
 
 def _points(scope: Scope, nodes: Sequence[s.Expression]) -> tuple[list[float], int]:
     values, dimension = _alike(scope, nodes)
-    return [crisp(v, node, "a point of a fuzzy number") for v, node in zip(values, nodes, strict=True)], dimension
+    return [
+        crisp(v, node, "a point of a fuzzy number") for v, node in zip(values, nodes, strict=True)
+    ], dimension
 
 
 def _height(scope: Scope, call: s.Call) -> float:
@@ -54,7 +58,9 @@ def _in_order(points: Sequence[float], nodes: Sequence[s.Expression]) -> None:
     for (first, a), (second, b) in pairwise(zip(points, nodes, strict=True)):
         if first > second:
             message = f"the points must not fall, but {render(a)} is above {render(b)}"
-            raise error("unordered-points", message, a.span.to(b.span), "write them from the lowest to the highest")
+            raise error(
+                "unordered-points", message, a.span.to(b.span), "write them from the lowest to the highest"
+            )
 
 
 def _trapezoid(*corners: int) -> Callable[[Scope, s.Call], Quantity]:
@@ -113,7 +119,9 @@ def _distribution(scope: Scope, call: s.Call) -> tuple[float, float, int]:
     return POSITIVE.crisp(scope, a), size, dimension
 
 
-def _plain(operation: Operation, domain: Domain = NUMBER, times: float = 1.0) -> Callable[[Scope, s.Call], Quantity]:
+def _plain(
+    operation: Operation, domain: Domain = NUMBER, times: float = 1.0
+) -> Callable[[Scope, s.Call], Quantity]:
     def build(scope: Scope, call: s.Call) -> Quantity:
         value = operation(domain(scope, call.arguments[0]))
         return Quantity(value if times == 1 else arithmetic.multiply(value, times))
@@ -144,7 +152,9 @@ def _power(scope: Scope, call: s.Call) -> Quantity:
         return Quantity(arithmetic.power(arithmetic.absolute(base), exponent))
     if isinstance(exponent, Const) and whole and isinstance(base, Const) and base.value < 0:
         return Quantity(arithmetic.negate(arithmetic.power(-base.value, exponent)))
-    return Quantity(arithmetic.power(Domain("the base of this power").confine(scope, base, base_node), exponent))
+    return Quantity(
+        arithmetic.power(Domain("the base of this power").confine(scope, base, base_node), exponent)
+    )
 
 
 _TALL = ("height",)
@@ -161,11 +171,15 @@ FUNCTIONS: dict[str, Function[Quantity]] = {
     ),
     "exp": Function(("x",), "e to the power x.", _plain(arithmetic.exp)),
     "log": Function(("x",), "The natural logarithm.", _plain(arithmetic.log, POSITIVE)),
-    "log10": Function(("x",), "The logarithm to base 10.", _plain(arithmetic.log, POSITIVE, 1 / math.log(10))),
+    "log10": Function(
+        ("x",), "The logarithm to base 10.", _plain(arithmetic.log, POSITIVE, 1 / math.log(10))
+    ),
     "sqrt": Function(("x",), "The square root.", _plain(arithmetic.sqrt, _NOT_NEGATIVE)),
     "pow": Function(("x", "y"), "x to the power y.", _power),
     "abs": Function(("x",), "x without its sign.", _absolute),
     "min": Function(("x", "…"), "The least of the values.", _folded(arithmetic.minimum)),
     "max": Function(("x", "…"), "The greatest of the values.", _folded(arithmetic.maximum)),
-    "time": Function((), "The mission time, or the time along a curve.", lambda scope, call: Quantity(TIME, 1)),
+    "time": Function(
+        (), "The mission time, or the time along a curve.", lambda scope, call: Quantity(TIME, 1)
+    ),
 }

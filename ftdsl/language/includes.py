@@ -50,7 +50,9 @@ class Files:
     def locate(self, written: str, span: Span) -> Path:
         """A path as written in a file, relative to that file. Raises if it leads outside."""
         if "://" in written or "\0" in written or not written.strip():
-            raise error("include-path", "this is not the path of a local file", span, "copy the file beside the model")
+            raise error(
+                "include-path", "this is not the path of a local file", span, "copy the file beside the model"
+            )
         folder = Path(span.file).parent
         path = folder / written.replace("\\", "/")
         real = Path(os.path.realpath(path))
@@ -84,7 +86,9 @@ class Files:
                     continue
                 if depth >= limits.INCLUDE_DEPTH:
                     message = f"files include one another more than {limits.INCLUDE_DEPTH} deep"
-                    raise error("limit-include-depth", message, label.span, "include them from one file instead")
+                    raise error(
+                        "limit-include-depth", message, label.span, "include them from one file instead"
+                    )
                 trees.extend(self.follow(_as_part(self.reader(self, path)), depth + 1))
             except ModelError as problem:
                 self.notes.extend(blame(problem, label.span).diagnostics)

@@ -55,14 +55,21 @@ def statements(
         if new_line and current.tokens:
             last = current.tokens[-1].type
             goes_on = last in _CONTINUES or token.type in _JOINS
-            if _starts_declaration(token, following, current.tokens[0], kinds) or not (current.open or goes_on):
+            if _starts_declaration(token, following, current.tokens[0], kinds) or not (
+                current.open or goes_on
+            ):
                 yield current.close()
                 current = Statement()
             elif line_end and not goes_on and current.open[-1][0].type == "LBRACE":
                 line_end.type = "_COMMA"
                 current.tokens.append(line_end)
         line_end, new_line = None, False
-        if token.type in _INFIX and following and following.type == "LPAREN" and _is_call(token, following, current):
+        if (
+            token.type in _INFIX
+            and following
+            and following.type == "LPAREN"
+            and _is_call(token, following, current)
+        ):
             token.type = "NAME"
         _track_brackets(token, current)
         current.tokens.append(token)

@@ -44,4 +44,6 @@ def _report_cycles(scope: Scope, uses: dict[str, list[str]]) -> None:
         shown = path if len(path) <= _LONGEST_SHOWN else [*path[:6], f"… ({len(path) - 9} more)", *path[-3:]]
         related = [(scope.declared[name][0].span, f"`{name}` is on the cycle") for name in path[1:-1][:5]]
         message = f"`{first}` depends on itself: {' → '.join(shown)}"
-        scope.report("error", "cycle", message, scope.declared[first][0].span, "remove one of these links", related)
+        scope.report(
+            "error", "cycle", message, scope.declared[first][0].span, "remove one of these links", related
+        )

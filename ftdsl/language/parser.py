@@ -48,7 +48,9 @@ class _Build(Transformer[Token, Any]):
         fields, braces = block or ((), None)
         last = braces or (expression or label or (names and names[-1]) or s.Expression(kind.value)).span
         keyword = s.Name(kind.value, kind.lower())
-        return s.Declaration(kind.value.to(last), keyword, tuple(names or ()), label, expression, fields, braces)
+        return s.Declaration(
+            kind.value.to(last), keyword, tuple(names or ()), label, expression, fields, braces
+        )
 
     def names(self, parts: list[s.Name]) -> list[s.Name]:
         return parts
@@ -122,7 +124,9 @@ def _name(token: Token) -> s.Name:
 @cache
 def _lark() -> Lark:
     text = (Path(grammar.__file__).parent / "ftdsl.lark").read_text(encoding="utf-8")
-    return Lark(text, start="declaration", parser="lalr", lexer="basic", postlex=_KeepAll(), transformer=_Build())
+    return Lark(
+        text, start="declaration", parser="lalr", lexer="basic", postlex=_KeepAll(), transformer=_Build()
+    )
 
 
 def parse(source: Source) -> s.SyntaxTree:

@@ -49,14 +49,18 @@ def render(node: s.Expression, at_least: int = 0) -> str:
             return written(node.name)
         case s.Chain():
             first, *others = [render(operand, strength(node) + 1) for operand in node.operands]
-            return " ".join([first, *(f"{op} {text}" for op, text in zip(node.operators, others, strict=True))])
+            return " ".join(
+                [first, *(f"{op} {text}" for op, text in zip(node.operators, others, strict=True))]
+            )
         case s.Call():
             options = [f"{written(option.name.name)} = {render(option.value)}" for option in node.options]
             return f"{function_name(node)}({', '.join([*[render(a) for a in node.arguments], *options])})"
         case s.Measured():
             return render(node.value, _ATOM) + unit_text(node.unit)
         case s.Prefix():
-            return ("not " if node.operator == "not" else node.operator) + render(node.operand, strength(node))
+            return ("not " if node.operator == "not" else node.operator) + render(
+                node.operand, strength(node)
+            )
         case s.Group():
             return f"({render(node.inner)})"
         case s.Text():
@@ -66,6 +70,8 @@ def render(node: s.Expression, at_least: int = 0) -> str:
         case s.List():
             return f"[{', '.join([render(item) for item in node.items])}]"
         case s.Map():
-            entries = [f"{'|'.join(written(k.name) for k in e.keys)}: {render(e.value)}" for e in node.entries]
+            entries = [
+                f"{'|'.join(written(k.name) for k in e.keys)}: {render(e.value)}" for e in node.entries
+            ]
             return f"{{ {', '.join(entries)} }}" if entries else "{}"
     raise TypeError(node)

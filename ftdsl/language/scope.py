@@ -128,9 +128,13 @@ class Scope:
         """The name of a declaration of one of `kinds`, which need not be built yet."""
         name = s.bare(expression)
         if not isinstance(name, s.Name):
-            raise error("wrong-value", f"expected the name of {what}", expression.span, "write the name alone")
+            raise error(
+                "wrong-value", f"expected the name of {what}", expression.span, "write the name alone"
+            )
         if name.name not in self.declared:
-            raise error("undefined-name", f"`{name.name}` is not declared", name.span, self._hint(name.name, kinds))
+            raise error(
+                "undefined-name", f"`{name.name}` is not declared", name.span, self._hint(name.name, kinds)
+            )
         self.used.add(name.name)
         place, declaration = self.declared[name.name]
         if declaration.broken:
@@ -160,4 +164,6 @@ class Scope:
         self._suggested += 1
         if self._suggested > _SUGGESTIONS:
             return otherwise
-        return did_you_mean(name, (n for n, (_, d) in self.declared.items() if d.kind.name in kinds), otherwise)
+        return did_you_mean(
+            name, (n for n, (_, d) in self.declared.items() if d.kind.name in kinds), otherwise
+        )

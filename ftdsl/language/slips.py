@@ -28,11 +28,17 @@ def _unused(scope: Scope, model: Model) -> None:
             hint = "use it in a gate, list it in the model's `top`, or remove it"
             scope.report("warning", "unreachable-gate", f"no top reaches the gate `{name}`", gate.span, hint)
     for name, declared in model.declarations.items():
-        if name in scope.used or name in reached or declared.kind not in ("component", "event", "house", "param"):
+        if (
+            name in scope.used
+            or name in reached
+            or declared.kind not in ("component", "event", "house", "param")
+        ):
             continue
         code = "unused-component" if declared.kind == "event" else f"unused-{declared.kind}"
         message = f"the {declared.kind} `{name}` is never used"
-        scope.report("warning", code, message, declared.span, "it has no effect on any result: use it or remove it")
+        scope.report(
+            "warning", code, message, declared.span, "it has no effect on any result: use it or remove it"
+        )
 
 
 def _alike(scope: Scope, model: Model) -> None:

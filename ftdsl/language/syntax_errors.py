@@ -32,7 +32,9 @@ def explain(tokens: Sequence[Token], at: int, expected: Set[str]) -> Diagnostic:
         return comma
     before = tokens[at - 1] if at else None
     if at == len(tokens) or tokens[at] == "\n":
-        return _error(f"expected {_wanted(expected)} after `{before}`", tokens[at - 1].value, _unfinished(expected))
+        return _error(
+            f"expected {_wanted(expected)} after `{before}`", tokens[at - 1].value, _unfinished(expected)
+        )
     token = tokens[at]
     span: Span = token.value
     if token.type == "STRAY" or (token.type == "_BAR" and "OR" in expected):
@@ -45,15 +47,24 @@ def explain(tokens: Sequence[Token], at: int, expected: Set[str]) -> Diagnostic:
         return _error("a field takes `=`, not `:`", span, f"write `{before} = …`")
     if token.type == "_EQUALS" and "_COLON" in expected:
         return _error("an entry of a map takes `:`, not `=`", span, f"write `{before}: …`")
-    if token.type == "_EQUALS" and _inside(tokens, at) == "LBRACE" and before.type == "NAME" and "OR" in expected:
+    if (
+        token.type == "_EQUALS"
+        and _inside(tokens, at) == "LBRACE"
+        and before.type == "NAME"
+        and "OR" in expected
+    ):
         return _error(f"a comma is missing before `{before}`", before.value, "put each field on its own line")
     if "QUOTED_NAME" in expected and "NUMBER" not in expected and token.type in {*_RESERVED, "NUMBER"}:
-        why = "a name cannot start with a digit" if token.type == "NUMBER" else f"`{token}` is a reserved word"
+        why = (
+            "a name cannot start with a digit" if token.type == "NUMBER" else f"`{token}` is a reserved word"
+        )
         return _error(why, span, "to use it as a name, put the name in backticks")
     if before.type in ENDS_VALUE and token.type in _STARTS_VALUE and "_COMMA" in expected:
         return _error(f"a comma is missing before `{token}`", span, f"write `{before},`", "missing-comma")
     if before.type == "NAME" and token.type in ("PER", "PERCENT") and "OR" in expected:
-        return _error("a unit cannot follow a name", span, f"put the name in brackets: `({before}) {token} …`")
+        return _error(
+            "a unit cannot follow a name", span, f"put the name in brackets: `({before}) {token} …`"
+        )
     if before.type in ENDS_VALUE and token.type in _STARTS_VALUE and "OR" in expected:
         hint = "join inputs with `and` or `or`; a name with a space goes in backticks"
         return _error(f"an operator is missing before `{token}`", span, hint)
@@ -114,7 +125,9 @@ def _decimal_comma(tokens: Sequence[Token], at: int) -> Diagnostic | None:
 def _stray(token: Token) -> Diagnostic:
     if token in ('"', "“", "„", "”", "«", "`"):
         what = "name" if token == "`" else "text"
-        return _error(f"this {what} is never closed", token.value, "close it on the same line", "unclosed-text")
+        return _error(
+            f"this {what} is never closed", token.value, "close it on the same line", "unclosed-text"
+        )
     shown = f"`{token}`" if token.isprintable() else f"the character U+{ord(token):04X}"
     hint = _STRAY.get(token, "remove it; a name that holds it goes in backticks")
     return _error(f"{shown} has no meaning here", token.value, hint)

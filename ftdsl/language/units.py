@@ -38,5 +38,7 @@ def conversion(unit: s.Unit) -> tuple[float, float, int]:
         return (hours, 1.0, 1) if hours >= 1 else (1.0, round(1 / hours), 1)
     count = float(unit.count.text) if unit.count else 1.0
     if not 0 < count * hours < float("inf"):
-        raise error("division-by-zero", "a rate must be per a time above 0", unit.span, "write `per 1e6 h`, say")
+        raise error(
+            "division-by-zero", "a rate must be per a time above 0", unit.span, "write `per 1e6 h`, say"
+        )
     return 1.0, count * hours, -1

@@ -104,7 +104,9 @@ def _reach(scope: Scope, value: Expr, tails: bool) -> tuple[Interval, Interval]:
 
 def crisp(value: Expr, node: s.Expression, noun: str) -> float:
     if not isinstance(value, Const):
-        raise error("not-crisp", f"{noun} must be one number here, not a range", node.span, "write a single number")
+        raise error(
+            "not-crisp", f"{noun} must be one number here, not a range", node.span, "write a single number"
+        )
     return value.value
 
 
@@ -120,10 +122,16 @@ def _wrong_dimension(domain: Domain, node: s.Expression, dimension: int) -> Mode
         1: "write a duration such as `100 h`",
         -1: "write a rate such as `1e-5 per h`; a mean time to failure goes in the field `mttf`",
     }.get(domain.dimension, "")
-    if isinstance(node, s.Chain) and node.operators[-1] == "/" and isinstance(last := node.operands[-1], s.Measured):
+    if (
+        isinstance(node, s.Chain)
+        and node.operators[-1] == "/"
+        and isinstance(last := node.operands[-1], s.Measured)
+    ):
         numbers = s.Chain(node.span, (*node.operands[:-1], last.value), node.operators)
         hint = f"a unit binds to the number before it; write `{render(s.Measured(node.span, numbers, last.unit))}`"
-    return error("wrong-dimension", f"expected {wanted}, but this is {units.noun(dimension)}", node.span, hint)
+    return error(
+        "wrong-dimension", f"expected {wanted}, but this is {units.noun(dimension)}", node.span, hint
+    )
 
 
 def quantity(scope: Scope, node: s.Expression) -> Quantity:
@@ -148,13 +156,17 @@ def quantity(scope: Scope, node: s.Expression) -> Quantity:
             for operator, operand in zip(node.operators, node.operands[1:], strict=True):
                 result = _combine(scope, result, operator, operand)
             return finite(result, node)
-    hint = "write the number without quotes" if isinstance(node, s.Text) else "such as `0.01` or `tri(1, 2, 4)`"
+    hint = (
+        "write the number without quotes" if isinstance(node, s.Text) else "such as `0.01` or `tri(1, 2, 4)`"
+    )
     raise error("wrong-value", "expected a number", node.span, hint)
 
 
 def _number(node: s.Number) -> Const:
     value = float(node.text)
-    if math.isinf(value) or (abs(value) < 1e-307 and any(c.isdigit() and int(c) for c in _mantissa(node.text))):
+    if math.isinf(value) or (
+        abs(value) < 1e-307 and any(c.isdigit() and int(c) for c in _mantissa(node.text))
+    ):
         size = "large" if math.isinf(value) else "small"
         hint = "numbers run from 1e-307 to 1e308"
         raise error("out-of-range", f"`{node.text}` is too {size} to compute with", node.span, hint)
@@ -176,9 +188,13 @@ def _measured(scope: Scope, node: s.Measured) -> Quantity:
     multiplier, divisor, added = units.conversion(node.unit)
     if dimension and added:
         message = f"this is {units.noun(dimension)} already"
-        raise error("wrong-dimension", message, node.value.span, f"remove the second unit, `{node.unit.span.text}`")
+        raise error(
+            "wrong-dimension", message, node.value.span, f"remove the second unit, `{node.unit.span.text}`"
+        )
     if isinstance(value, Const) and not added:
-        share = Decimal(repr(value.value)) / 100  # in decimal, so that 99.9999999999% keeps its distance from 1
+        share = (
+            Decimal(repr(value.value)) / 100
+        )  # in decimal, so that 99.9999999999% keeps its distance from 1
         return Quantity(Const(float(share), float(1 - share)), dimension)
     if multiplier != 1:
         value = arithmetic.multiply(value, multiplier)
@@ -197,7 +213,9 @@ def _combine(scope: Scope, left: Quantity, operator: str, node: s.Expression) ->
     if left.dimension != right.dimension:
         verb = "added to" if operator == "+" else "taken from"
         message = f"{units.noun(right.dimension)} cannot be {verb} {units.noun(left.dimension)}"
-        raise error("wrong-dimension", message, node.span, "give each term its unit, or put one unit after brackets")
+        raise error(
+            "wrong-dimension", message, node.span, "give each term its unit, or put one unit after brackets"
+        )
     combine: Callable[[Expr, Expr], Expr] = arithmetic.add if operator == "+" else arithmetic.subtract
     return Quantity(combine(left.value, right.value), left.dimension)
 
@@ -205,9 +223,17 @@ def _combine(scope: Scope, left: Quantity, operator: str, node: s.Expression) ->
 def check_divisor(scope: Scope, value: Expr, node: s.Expression) -> None:
     """An endless tail may approach 0, as a lognormal's does, but nothing may reach or cross it."""
     body, whole = _reach(scope, value, tails=False)[0], _reach(scope, value, tails=True)[0]
-    if (body.low <= 0 <= body.high or whole.low < 0 < whole.high) and not (value.timed and scope.mission is None):
-        what = "is 0" if isinstance(value, Const) else f"runs from {whole.low:g} to {whole.high:g}, which holds 0"
-        raise error("division-by-zero", f"this divisor {what}", node.span, "keep its whole range on one side of 0")
+    if (body.low <= 0 <= body.high or whole.low < 0 < whole.high) and not (
+        value.timed and scope.mission is None
+    ):
+        what = (
+            "is 0"
+            if isinstance(value, Const)
+            else f"runs from {whole.low:g} to {whole.high:g}, which holds 0"
+        )
+        raise error(
+            "division-by-zero", f"this divisor {what}", node.span, "keep its whole range on one side of 0"
+        )
 
 
 def _call(scope: Scope, node: s.Call) -> Quantity:
@@ -218,5 +244,10 @@ def _call(scope: Scope, node: s.Call) -> Quantity:
         hint = did_you_mean(name, FUNCTIONS, "a fuzzy number is `tri`, `trap`, `interval`, `factor` or `lr`")
         if name in ("normal", "lognormal", "gamma", "beta", "uniform"):
             hint = f"to use a distribution as a fuzzy number, write `quantiles({render(node)})`"
-        raise error("unknown-function", f"`{node.function.name}` is not a function of numbers", node.function.span, hint)
+        raise error(
+            "unknown-function",
+            f"`{node.function.name}` is not a function of numbers",
+            node.function.span,
+            hint,
+        )
     return finite(FUNCTIONS[name](scope, node), node)

@@ -34,7 +34,9 @@ def _never(model: Model, top: str) -> bool:
     every = (1 << (1 << len(two_way))) - 1
     # Dividing all ones by 2^(2^i) + 1 leaves alternating runs of 2^i ones: a truth table's column.
     columns = {name: every // ((1 << (1 << i)) + 1) for i, name in enumerate(two_way)}
-    return not _evaluate(model, order, lambda name: columns.get(name, every * (True in ways[name])), every)[top]
+    return not _evaluate(model, order, lambda name: columns.get(name, every * (True in ways[name])), every)[
+        top
+    ]
 
 
 def _spread(formula: Formula, failing: set[bool], ways: dict[str, set[bool]]) -> None:

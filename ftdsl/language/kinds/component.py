@@ -64,7 +64,9 @@ def _law(draft: Draft) -> Law:
     given = [name for name in draft.values if name in _LAWS]
     if not given:
         hint = f"give it one of {listing(_LAWS)}, as in `{{ probability = 0.01 }}`"
-        raise error("missing-law", f"`{draft.name.name}` does not say how likely it is to fail", draft.name.span, hint)
+        raise error(
+            "missing-law", f"`{draft.name.name}` does not say how likely it is to fail", draft.name.span, hint
+        )
     if len(given) > 1:
         first, second = (draft.written[name].name for name in given[:2])
         message = f"a component has one law, but this has `{first.name}` and `{second.name}`"
@@ -77,12 +79,16 @@ def _build(scope: Scope, draft: Draft) -> Component:
     law, exposure = _law(draft), draft.values.get("exposure")
     if exposure and isinstance(law, Fixed):
         hint = "remove it, or give a `rate`"
-        raise error("idle-field", "`exposure` does nothing to a fixed value", draft.written["exposure"].span, hint)
+        raise error(
+            "idle-field", "`exposure` does nothing to a fixed value", draft.written["exposure"].span, hint
+        )
     event = Event(draft.name.name, law.failure(exposure or TIME))
     return Component(**draft.common(), law=law, exposure=exposure, events=(event,))
 
 
-COMPONENT = Kind("A part that can fail, with one law.", "component pump { rate = 2e-5 per h }", _build, _FIELDS)
+COMPONENT = Kind(
+    "A part that can fail, with one law.", "component pump { rate = 2e-5 per h }", _build, _FIELDS
+)
 EVENT = replace(
     COMPONENT, meaning="A basic event that is not hardware.", example="event flood { probability = 1e-4 }"
 )

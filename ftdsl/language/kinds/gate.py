@@ -35,7 +35,9 @@ def formula(scope: Scope, node: s.Expression) -> Formula:
             hint = did_you_mean(node.function.name, GATES, f"the gates are {listing(GATES, 'and')}")
             if node.function.name in scope.declared:
                 hint = "is a comma or an operator missing after it?"
-            raise error("unknown-function", f"`{node.function.name}` is not a kind of gate", node.function.span, hint)
+            raise error(
+                "unknown-function", f"`{node.function.name}` is not a kind of gate", node.function.span, hint
+            )
     hint = "a probability belongs in a `component`; a name that is a number goes in backticks"
     if isinstance(node, s.Chain):
         hint = "join inputs with `and`, `or` or `xor`"
@@ -51,14 +53,18 @@ def _connective(scope: Scope, operator: str, nodes: Sequence[s.Expression], k: i
     return connect(cast(Operator, operator), inputs, k)
 
 
-def _warn_of_repeats(scope: Scope, operator: str, nodes: Sequence[s.Expression], inputs: list[Formula]) -> None:
+def _warn_of_repeats(
+    scope: Scope, operator: str, nodes: Sequence[s.Expression], inputs: list[Formula]
+) -> None:
     counted = operator in ("xor", "atleast", "atmost")
     hint = f"it is one event, {'but counts each time' if counted else 'so this changes nothing'}; was another meant?"
     first: dict[Formula, s.Expression] = {}
     for node, value in zip(nodes, inputs, strict=True):
         if first.setdefault(value, node) is not node:
             message = f"`{text(value)}` is an input of this `{operator}` more than once"
-            scope.report("warning", "repeated-input", message, node.span, hint, [(first[value].span, "first here")])
+            scope.report(
+                "warning", "repeated-input", message, node.span, hint, [(first[value].span, "first here")]
+            )
 
 
 def _listed(scope: Scope, call: s.Call) -> Formula:
@@ -69,7 +75,9 @@ def _vote(scope: Scope, call: s.Call) -> Formula:
     operator, (count, *inputs) = call.function.name.lower(), call.arguments
     if isinstance(count, s.Name) and count.name in scope.declared:
         if scope.declared[count.name][1].kind.name in NODES:
-            raise error("wrong-value", f"`{operator}` starts with a count", count.span, f"write `{operator}(2, …)`")
+            raise error(
+                "wrong-value", f"`{operator}` starts with a count", count.span, f"write `{operator}(2, …)`"
+            )
     k, before = 0, scope.failures
     with scope.attempt():
         k = COUNT.whole(scope, count)

@@ -25,7 +25,9 @@ MODEL = Kind(
     None,
     {
         "mission": FieldRule("The time at which probabilities are taken.", read_mission),
-        "top": FieldRule("The top event, or a list of them. Default: every gate that no gate uses.", read_tops),
+        "top": FieldRule(
+            "The top event, or a list of them. Default: every gate that no gate uses.", read_tops
+        ),
     },
 )
 INCLUDE = Kind("Reads another file as part of this model.", 'include "pumps.ft"', None)

@@ -37,7 +37,12 @@ def _subject(scope: Scope, node: s.Expression) -> tuple[str, Quantity]:
     if isinstance(node, s.Name):
         return scope.refer(node, NODES, NODE), "probability"
     if not isinstance(node, s.Call) or node.function.name.lower() in ("and", "or", "atleast"):
-        raise error("wrong-value", "a requirement is on one named node", node.span, "make this a gate, and name it here")
+        raise error(
+            "wrong-value",
+            "a requirement is on one named node",
+            node.span,
+            "make this a gate, and name it here",
+        )
     name = node.function.name.lower()
     if name not in QUANTITIES:
         hint = did_you_mean(name, QUANTITIES, f"use {listing(QUANTITIES)}")
@@ -49,7 +54,9 @@ def _build(scope: Scope, draft: Draft) -> Requirement:
     chain = s.bare(draft.expression)
     if not isinstance(chain, s.Chain) or chain.operators[0] not in _TURNED:
         message = "a requirement compares one node with a limit"
-        raise error("wrong-value", message, chain.span, f"it reads `{_EXAMPLE}`; give any logic a gate of its own")
+        raise error(
+            "wrong-value", message, chain.span, f"it reads `{_EXAMPLE}`; give any logic a gate of its own"
+        )
     (subject, limit), comparison = map(s.bare, chain.operands), chain.operators[0]
     if _is_subject(scope, limit) and not _is_subject(scope, subject):
         subject, limit, comparison = limit, subject, _TURNED[comparison]

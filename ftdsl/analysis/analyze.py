@@ -1,0 +1,86 @@
+"""The main question: how likely is failure, and do the requirements hold?"""
+
+from __future__ import annotations
+
+from types import MappingProxyType
+from typing import Literal
+
+from .. import limits
+from ..diagnostics import error, in_order, whole
+from ..engine.plan import FAILED, WORKING
+from ..model import spread as widening
+from ..model.model import Model
+from .bounds import levels
+from .evaluator import Evaluator
+from .probability import node_results
+from .requirements import judge_all, undecided
+from .results import Analysis, NodeResult
+
+Method = Literal["exact", "bottom-up"]
+
+
+def analyze(
+    model: Model,
+    *,
+    alphas: int = 11,
+    all_nodes: bool = False,
+    reliability: bool = False,
+    method: Method = "exact",
+    spread: float = 0.0,
+    max_nodes: int = limits.DIAGRAM_NODES,
+) -> Analysis:
+    """The α-cuts of the tops at `alphas` levels, and the verdict on each requirement.
+
+    `all_nodes` adds every other node, and `reliability` gives 1 - P. The method "bottom-up" is the
+    textbook shortcut, which is `approximate` where events repeat. `spread` (0.5 for ±50%) widens
+    each crisp probability to a triangle. Past `max_nodes` in a diagram, bounds are `outer`.
+    """
+    evaluator = prepare(model, spread, max_nodes)
+    others = list(model.nodes) if all_nodes else []
+    return evaluate(evaluator, others, alphas, reliability, method)
+
+
+def prepare(model: Model, spread: float = 0.0, max_nodes: int = limits.DIAGRAM_NODES) -> Evaluator:
+    if not 0 <= spread <= 1:
+        place = whole("--spread", str(spread))
+        raise error("bad-option", "a spread lies between 0% and 100%", place, "write `50%`, or 0.5")
+    if max_nodes < 1:
+        raise error(
+            "bad-option", "`max_nodes` is at least 1", whole("--max-nodes", str(max_nodes)), "leave it out"
+        )
+    return Evaluator(widening.spread(model, spread) if spread else model, max_nodes)
+
+
+def evaluate(
+    evaluator: Evaluator,
+    others: list[str],
+    alphas: int = 11,
+    reliability: bool = False,
+    method: Method = "exact",
+) -> Analysis:
+    """The tops, and then `others`."""
+    if method not in ("exact", "bottom-up"):
+        raise error(
+            "bad-option", "unknown method", whole("--method", str(method)), "use `exact` or `bottom-up`"
+        )
+    model, tops = evaluator.model, set(evaluator.model.tops)
+    shown = list(dict.fromkeys([*model.tops, *others]))
+    grid = levels(alphas, min((model.heights[name] for name in shown), default=1.0))
+    plans = evaluator.gate_by_gate(shown) if method == "bottom-up" else []
+    shortcuts = {name for plan in plans for name in plan.slots}
+    exact = [name for name in shown if name not in shortcuts]
+    plans += [evaluator.alone(name) for name in exact if name in tops]
+    plans += evaluator.together(name for name in exact if name not in tops)
+    nodes: dict[str, NodeResult] = {}
+    for plan in plans:
+        nodes |= node_results(plan, grid, WORKING if reliability else FAILED)
+    requirements = judge_all(evaluator)
+    return Analysis(
+        model=model,
+        quantity="reliability" if reliability else "probability",
+        alphas=tuple(grid.tolist()),
+        tops=model.tops,
+        nodes=MappingProxyType({name: nodes[name] for name in shown}),
+        requirements=MappingProxyType(requirements),
+        diagnostics=in_order([*model.diagnostics, *undecided(evaluator, requirements)]),
+    )

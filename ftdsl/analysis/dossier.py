@@ -1,0 +1,53 @@
+"""Every analysis that a report on a model calls for."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from .. import limits
+from ..engine.plan import FAILED, WORKING
+from ..model.model import Model
+from ..model.names import natural
+from .analyze import evaluate, prepare
+from .bounds import EXACT, levels
+from .evaluator import Evaluator
+from .probability import cuts
+from .results import Analysis, Cuts, Dossier
+
+_OUTLINE_LEVELS = 41
+
+
+def whole_tree(evaluator: Evaluator, alphas: int = 11, reliability: bool = False) -> Analysis:
+    """The tops and every node beneath them: what a drawing shows."""
+    model = evaluator.model
+    return evaluate(evaluator, sorted(model.beneath(model.tops), key=natural), alphas, reliability)
+
+
+def compile_dossier(
+    model: Model,
+    *,
+    alphas: int = 11,
+    reliability: bool = False,
+    spread: float = 0.0,
+    max_nodes: int = limits.DIAGRAM_NODES,
+) -> Dossier:
+    evaluator = prepare(model, spread, max_nodes)
+    analysis = whole_tree(evaluator, alphas, reliability)
+    state = WORKING if reliability else FAILED
+    outlines: dict[str, Cuts] = {}
+    for top in model.tops:
+        if analysis.nodes[top].bounds == "exact":
+            outlines |= cuts(evaluator.alone(top), levels(_OUTLINE_LEVELS, model.heights[top]), state)
+        else:
+            outlines[top] = analysis.nodes[top]  # more levels would repeat a search that ran out of budget
+    shortcuts = {
+        top: shortcut
+        for plan in evaluator.gate_by_gate(model.tops)
+        for top, shortcut in cuts(plan, np.array(analysis.alphas), state).items()
+        if _differ(shortcut, analysis.nodes[top])
+    }
+    return Dossier(analysis=analysis, outlines=outlines, shortcuts=shortcuts)
+
+
+def _differ(first: Cuts, second: Cuts) -> bool:
+    return not np.allclose(first.lower + first.upper, second.lower + second.upper, rtol=EXACT, atol=0)

@@ -1,0 +1,82 @@
+"""Compiling each node of a model once, for all the questions that are asked of it."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from .. import limits
+from ..engine.compiler import compile_plan, gate_by_gate_plan
+from ..engine.plan import Extremes, Plan
+from ..fuzzy.numbers import Array
+from ..model.model import Model
+from .solver import Solver
+from .tree import Tree
+
+
+@dataclass(frozen=True, eq=False)
+class Compiled:
+    """One plan, and the nodes whose results it gives."""
+
+    model: Model
+    tree: Tree
+    plan: Plan
+    slots: dict[str, int]
+    approximate: bool = False
+
+    @cached_property
+    def solver(self) -> Solver:
+        probabilities = [event.probability for event in self.tree.events]
+        return Solver(self.plan, probabilities, self.slots.values(), coupled=not self.approximate)
+
+    def solve(self, alphas: Array, times: Array | None = None) -> dict[str, Extremes]:
+        """A column for each level, at the mission time or at the time in the same place of `times`."""
+        if times is None:
+            times = np.full(alphas.shape, self.model.mission_hours or 0.0)
+        found = self.solver.solve(alphas, times)
+        return {name: found[slot] for name, slot in self.slots.items()}
+
+
+class Evaluator:
+    def __init__(self, model: Model, max_nodes: int = limits.DIAGRAM_NODES) -> None:
+        self.model, self.max_nodes = model, max_nodes
+        self._alone: dict[str, Compiled] = {}
+
+    def alone(self, name: str) -> Compiled:
+        """One node by itself, so that its result never depends on what else was asked for."""
+        if name not in self._alone:
+            self._alone[name] = self._compile(name, ())
+        return self._alone[name]
+
+    def together(self, names: Iterable[str]) -> list[Compiled]:
+        """Many nodes in few plans: each plan also gives the wanted nodes beneath its root."""
+        waiting = dict.fromkeys(names)
+        groups = []
+        for name in reversed(self.model.beneath(waiting)):
+            if name in waiting:
+                groups.append(self._compile(name, waiting))
+                for done in groups[-1].slots:
+                    del waiting[done]
+        return groups
+
+    def gate_by_gate(self, names: Sequence[str]) -> list[Compiled]:
+        """The textbook shortcut, for those of `names` where it is one: where events repeat."""
+        tree = Tree(self.model, names)
+        repeating = tree.with_repeats()
+        nodes = {name: tree.nodes[name] for name in names if name in repeating}
+        if not nodes:
+            return []
+        plan = gate_by_gate_plan(tree.circuit, tree.circuit.add("or", nodes.values()))
+        return [Compiled(self.model, tree, plan, {n: plan.slots[node] for n, node in nodes.items()}, True)]
+
+    def _compile(self, root: str, others: dict[str, None] | tuple[()]) -> Compiled:
+        tree = Tree(self.model, [root])
+        nodes = {name: node for name, node in tree.nodes.items() if name == root or name in others}
+        keep = sorted(set(nodes.values()) - {nodes[root]})
+        plan = compile_plan(tree.circuit, nodes[root], keep, self.max_nodes)
+        return Compiled(
+            self.model, tree, plan, {n: plan.slots[node] for n, node in nodes.items() if node in plan.slots}
+        )

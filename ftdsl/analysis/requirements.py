@@ -1,0 +1,82 @@
+"""Whether each requirement holds, and how possible and how necessary it is."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..diagnostics import Diagnostic
+from ..engine.plan import FAILED, WORKING, Extremes
+from ..fuzzy.measures import measure, meets
+from ..fuzzy.numbers import Array
+from ..model.parts import Requirement
+from .bounds import settle
+from .evaluator import Evaluator
+from .probability import ends
+from .results import RequirementResult
+
+
+def judge_all(evaluator: Evaluator) -> dict[str, RequirementResult]:
+    return {name: judge(evaluator, requirement) for name, requirement in evaluator.model.requirements.items()}
+
+
+def judge(evaluator: Evaluator, requirement: Requirement) -> RequirementResult:
+    """Always by the exact method: a verdict never rests on a shortcut."""
+    solve = _solver(evaluator, requirement)
+    state = WORKING if requirement.quantity == "reliability" else FAILED
+    worst = int(requirement.comparison in ("<", "<="))  # the end of a cut that is likelier to break the limit
+    inexact = False
+
+    def verdicts(found: Extremes) -> tuple[Array, NDArray[np.bool_], NDArray[np.bool_]]:
+        """The cuts; whether their ends meet the limit; and whether the attained ends do."""
+        nonlocal inexact
+        (outer, inner), (rest, inner_rest) = settle(*ends(found, state)), settle(*ends(found, 1 - state))
+        inexact |= inner is not None
+        met = meets(outer, requirement.comparison, requirement.limit, rest[::-1])
+        if inner is None and (inner_rest is None or requirement.limit <= 0.5):
+            return outer, met, met
+        inner, inner_rest = outer if inner is None else inner, rest if inner_rest is None else inner_rest
+        return outer, met, meets(inner, requirement.comparison, requirement.limit, inner_rest[::-1])
+
+    def some_and_not_all(alphas: Array) -> tuple[NDArray[np.bool_], NDArray[np.bool_]]:
+        met = verdicts(solve(alphas))[1]
+        return met[1 - worst], ~met[worst]
+
+    cut, met, attained_met = verdicts(solve(np.array([requirement.alpha])))
+    measures = measure(some_and_not_all, evaluator.model.heights[requirement.node])
+    return RequirementResult(
+        name=requirement.name,
+        label=requirement.label,
+        node=requirement.node,
+        quantity=requirement.quantity,
+        comparison=requirement.comparison,
+        limit=requirement.limit,
+        alpha=requirement.alpha,
+        holds=True if met[worst, 0] else None if attained_met[worst, 0] else False,
+        lower=float(cut[0, 0]),
+        upper=float(cut[1, 0]),
+        bounds="outer" if inexact else "exact",
+        **measures._asdict(),
+    )
+
+
+def _solver(evaluator: Evaluator, requirement: Requirement) -> Callable[[Array], Extremes]:
+    compiled = evaluator.alone(requirement.node)
+    return lambda alphas: compiled.solve(alphas)[requirement.node]
+
+
+def undecided(evaluator: Evaluator, results: dict[str, RequirementResult]) -> list[Diagnostic]:
+    return [
+        Diagnostic(
+            "warning",
+            "undecided-requirement",
+            f"`{name}` does not pass: only outer bounds on `{result.node}` could be found "
+            f"({result.lower:.6g} to {result.upper:.6g}), and they reach past the limit",
+            evaluator.model.requirements[name].span,
+            "raise `--max-nodes`, or narrow the inputs that act in two directions",
+        )
+        for name, result in results.items()
+        if result.holds is None
+    ]

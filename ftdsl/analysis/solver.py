@@ -1,0 +1,143 @@
+"""Running a plan on fuzzy events: the range of each wanted slot, exact or known not to be."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Collection, Sequence
+from functools import partial
+
+import numpy as np
+
+from ..engine.plan import FAILED, HIGH, LOW, WORKING, Extremes, Plan
+from ..fuzzy.arithmetic import complement
+from ..fuzzy.expression import Const, Expr, Unknown
+from ..fuzzy.intervals import Interval
+from ..fuzzy.numbers import Array
+from ..fuzzy.ranges import Tape
+from . import coupling
+from .block import Block, step_cost
+
+_CELLS = 4_000_000  # slots times columns that are held at once
+
+
+class Leaf:
+    """One event's probability and its complement."""
+
+    def __init__(self, probability: Expr) -> None:
+        self.states = probability, complement(probability)
+        self.tape = Tape([probability])
+        self._working: Tape | None = None
+
+    def extremes(self, alphas: Array, times: Array) -> Extremes:
+        failed, box = self.states[FAILED], np.empty((2, 2, alphas.size))
+        if isinstance(failed, Const):
+            box[FAILED], box[WORKING] = failed.value, failed.remainder
+            return Extremes(box, None)
+        if isinstance(failed, Unknown):
+            box[FAILED] = failed.number.cut(alphas)
+            box[WORKING] = 1 - box[FAILED, ::-1]
+            return Extremes(box, None)
+        self._working = self._working or Tape([self.states[WORKING]])
+        found = self.tape.cuts(alphas, times), self._working.cuts(alphas, times)
+        outer = np.clip([state.outer for state in found], 0.0, 1.0)
+        if not any(state.inner for state in found):
+            return Extremes(outer, None)
+        return Extremes(outer, np.clip([state.inner or state.outer for state in found], 0.0, 1.0))
+
+
+class Solver:
+    """With `coupled` false, each event takes its own copy of every unknown, as the textbook does."""
+
+    def __init__(
+        self, plan: Plan, probabilities: Sequence[Expr], wanted: Collection[int], coupled: bool = True
+    ):
+        self.plan, self.wanted, self.coupled = plan, frozenset(wanted), coupled
+        distinct = {probability: Leaf(probability) for probability in dict.fromkeys(probabilities)}
+        self.leaves = [distinct[probability] for probability in probabilities]
+        self.producers = {slot: (step, i) for step in plan.steps for i, slot in enumerate(step.outputs)}
+        self.cost = 20 * len(self.leaves) + sum(map(step_cost, plan.steps))
+        self._blocks: dict[tuple[float, float], tuple[set[int], dict[int, Block]]] = {}
+
+    def solve(self, alphas: Array, times: Array) -> dict[int, Extremes]:
+        """One column for each pair of a level and a time."""
+        span = (float(times.min()), float(times.max()))
+        if span not in self._blocks:
+            self._blocks[span] = self._find_blocks(Interval(*map(np.float64, span)))
+        size = max(_CELLS // (len(self.leaves) + len(self.producers)), 8)
+        parts = [
+            self._run(alphas[i : i + size], times[i : i + size], *self._blocks[span])
+            for i in range(0, alphas.size, size)
+        ]
+        return (
+            parts[0] if len(parts) == 1 else {slot: joined([p[slot] for p in parts]) for slot in self.wanted}
+        )
+
+    def _find_blocks(self, time: Interval) -> tuple[set[int], dict[int, Block]]:
+        """The slots that need a search, and a block for each of them whose result is used."""
+        tapes = [leaf.tape for leaf in self.leaves]
+        tied = coupling.two_way(self.plan, tapes, self.wanted, time) if self.coupled else {}
+        if not tied:
+            return set(), {}
+        opened, searched = coupling.open_slots(self.plan, tied)
+        fed = {slot for step in self.plan.steps for slot in step.inputs}
+        needed = (slot for slot in searched if slot in self.wanted or (slot in fed and slot not in opened))
+        states = [leaf.states for leaf in self.leaves]
+        return searched, {slot: Block(slot, self.producers, states, opened) for slot in needed}
+
+    def _run(
+        self, alphas: Array, times: Array, searched: set[int], blocks: dict[int, Block]
+    ) -> dict[int, Extremes]:
+        each = {leaf: leaf.extremes(alphas, times) for leaf in dict.fromkeys(self.leaves)}
+        slots = {slot: each[leaf] for slot, leaf in enumerate(self.leaves)}
+        for step in self.plan.steps:
+            if step.outputs[0] in searched:
+                for slot in filter(blocks.__contains__, step.outputs):
+                    run = partial(_search, blocks[slot], alphas, times)
+                    (slots[slot],) = _through(run, [slots[i] for i in blocks[slot].inputs], alphas.size)
+                continue
+            positions = [i for i, slot in enumerate(step.outputs) if not i or slot in self.wanted]
+            found = _through(
+                partial(step.extremes, outputs=positions), [slots[i] for i in step.inputs], alphas.size
+            )
+            slots.update(zip((step.outputs[i] for i in positions), found, strict=True))
+        return {slot: slots[slot] for slot in self.wanted}
+
+
+def _search(block: Block, alphas: Array, times: Array, boxes: Array) -> list[Extremes]:
+    return [block.extremes(boxes, alphas, times)]
+
+
+def known(found: Extremes) -> Array:
+    """What is known to be attained."""
+    return found.outer if found.inner is None else found.inner
+
+
+def crossed(inner: Array) -> Array:
+    """Columns whose inner ends have passed each other by more than rounding, on the state axis too."""
+    passed: Array = inner[..., LOW, :] > inner[..., HIGH, :] * (1 + 1e-9)
+    return passed
+
+
+def _through(run: Callable[[Array], list[Extremes]], inputs: list[Extremes], columns: int) -> list[Extremes]:
+    """Outer bounds come from the inputs' outer bounds, and inner ones from their inner ones."""
+    shape = (len(inputs), 2, 2, columns)
+    outer = run(np.array([given.outer for given in inputs]).reshape(shape))
+    if all(given.inner is None for given in inputs):
+        return outer
+    attained = np.array([known(given) for given in inputs])
+    nothing = crossed(attained).any(axis=(0, 1))
+    inner = run(np.sort(attained, axis=2))
+    # Where no range of an input is known to be attained, only the outer bounds' own facts remain.
+    return [
+        Extremes(wide.outer, np.where(nothing, wide.outer[:, ::-1], known(narrow)))
+        for wide, narrow in zip(outer, inner, strict=True)
+    ]
+
+
+def joined(parts: Sequence[Extremes]) -> Extremes:
+    outer = np.concatenate([part.outer for part in parts], axis=-1)
+    exact = all(part.inner is None for part in parts)
+    return Extremes(outer, None if exact else np.concatenate([known(part) for part in parts], axis=-1))
+
+
+def columns_of(found: Extremes, columns: slice) -> Extremes:
+    return Extremes(found.outer[..., columns], None if found.inner is None else found.inner[..., columns])

@@ -1,0 +1,78 @@
+"""A model's logic as the engine's circuit."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Sequence
+
+from ..engine.circuit import Circuit
+from ..model.formula import Formula
+from ..model.model import Model
+from ..model.names import natural
+from ..model.parts import Component, Gate
+
+
+class Tree:
+    """All that lies beneath `roots`. Leaf i is `events[i]`, and `nodes` numbers each name.
+
+    Numbers follow from names and logic alone, so the order in the files changes no result.
+    """
+
+    def __init__(self, model: Model, roots: Sequence[str]) -> None:
+        declared = [model.nodes[name] for name in model.beneath(roots)]
+        events = {
+            event.name: event for node in declared if isinstance(node, Component) for event in node.events
+        }
+        self.events = [events[name] for name in sorted(events, key=natural)]
+        leaf = {event.name: i for i, event in enumerate(self.events)}
+        self.circuit = Circuit(len(self.events))
+        self.nodes: dict[str, int] = {}
+        for node in declared:
+            if isinstance(node, Component):
+                causes = [leaf[event.name] for event in node.events]
+                self.nodes[node.name] = causes[0] if len(causes) == 1 else self.circuit.add("or", causes)
+            else:
+                self.nodes[node.name] = self._add(node.formula if isinstance(node, Gate) else node.state)
+
+    def _add(self, formula: Formula) -> int:
+        add = self.circuit.add
+        if isinstance(formula, str):
+            return self.nodes[formula]
+        if isinstance(formula, bool):
+            return add("and" if formula else "or", ())
+        inputs = [self._add(part) for part in formula.inputs]
+        match formula.operator:
+            case "nand":
+                return add("not", [add("and", inputs)])
+            case "nor":
+                return add("not", [add("or", inputs)])
+            case "atmost" if formula.k >= len(inputs):
+                return add("and", ())
+            case "atmost":
+                return add("not", [add("atleast", inputs, formula.k + 1)])
+            case operator:
+                return add(operator, inputs, formula.k)
+
+    def with_repeats(self) -> set[str]:
+        """The names beneath which some event occurs more than once."""
+        gates, leaves = self.circuit.gates, self.circuit.leaves
+        uses = Counter(node for gate in gates for node in gate.inputs)
+        # Each node's set of shared nodes beneath, as bits; two inputs that have one in common repeat it.
+        shared: list[int] = []
+        varies, repeats, bits = [True] * leaves, [False] * leaves, 0
+        for node in range(len(self.circuit)):
+            mask = 0
+            if node >= leaves:
+                inputs = gates[node - leaves].inputs
+                repeated = any(repeats[child] for child in inputs)
+                for child in inputs:
+                    repeated = repeated or bool(mask & shared[child])
+                    mask |= shared[child]
+                varies.append(any(varies[child] for child in inputs))
+                repeats.append(repeated)
+            if repeats[node]:
+                mask = 0
+            elif uses[node] > 1 and varies[node]:
+                mask, bits = mask | 1 << bits, bits + 1
+            shared.append(mask)
+        return {name for name, node in self.nodes.items() if repeats[node]}

@@ -1,0 +1,57 @@
+"""`ftdsl analyze`"""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from . import console, options
+
+if TYPE_CHECKING:
+    from ..model.model import Model
+
+
+@click.command("analyze")
+@options.model
+@options.form("table", "json", "csv")
+@options.alphas
+@click.option("--all", "all_nodes", is_flag=True, help="Show every node, not only the tops.")
+@options.reliability
+@click.option(
+    "--method",
+    type=click.Choice(["exact", "bottom-up"]),
+    default="exact",
+    show_default=True,
+    help="bottom-up is the textbook shortcut, which is wrong where events repeat.",
+)
+@options.spread
+@options.max_nodes
+def command(model: Model, form: str, **settings: Any) -> None:
+    """Print the α-cuts of the top events, and judge the requirements.
+
+    Several files make one model. A failed requirement does not change the exit status; use
+    `ftdsl check` for that.
+
+    \b
+    Examples:
+      ftdsl analyze plant.ft
+      ftdsl analyze plant.ft --mission "100 h" --set p=0.01 --format json
+    """
+    from ..analysis.analyze import analyze
+
+    result = analyze(model, **settings)
+    if form == "json":
+        from ..report import as_json
+
+        console.data(as_json.dumps(as_json.analysis(result)))
+        return
+    console.remarks(result.diagnostics)
+    if form == "csv":
+        from ..report import as_csv
+
+        console.data(as_csv.analysis(result))
+    else:
+        from ..report.terminal.analysis import render
+
+        console.show(render(result))

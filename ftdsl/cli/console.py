@@ -1,0 +1,86 @@
+"""Writing to a console that may lack α, or to a pipe that may close."""
+
+from __future__ import annotations
+
+import codecs
+import io
+import os
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+
+import click
+
+from ..diagnostics import Diagnostic
+
+_SPELT = {
+    "α": "alpha",
+    "β": "beta",
+    "→": "->",
+    "…": "...",
+    "−": "-",
+    "×": "x",
+    "≤": "<=",
+    "≥": ">=",
+    "±": "+/-",
+}
+
+
+def _spell(problem: UnicodeError) -> tuple[str, int]:
+    assert isinstance(problem, UnicodeEncodeError)
+    missing = problem.object[problem.start : problem.end]
+    return "".join(
+        _SPELT.get(c) or c.encode("ascii", "backslashreplace").decode() for c in missing
+    ), problem.end
+
+
+def prepare() -> None:
+    codecs.register_error("ftdsl-spell", _spell)
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="ftdsl-spell")
+
+
+def show(text: str | bytes, err: bool = False) -> None:
+    """Text for people. Colour shows only on a terminal, and not with NO_COLOR."""
+    stream = sys.stderr if err else sys.stdout
+    try:
+        click.echo(text, stream, nl=False, color=False if os.environ.get("NO_COLOR") else None)
+    except BrokenPipeError:
+        # The reader has all that it wants; the exit status must still tell the verdict.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
+
+
+def data(text: str) -> None:
+    """Text for programs: UTF-8 and `\\n` on every system."""
+    show(text.encode("utf-8", "replace"))
+
+
+def remarks(found: Sequence[Diagnostic]) -> None:
+    if found:
+        from ..report.terminal.diagnostics import render
+
+        show(render(found), err=True)
+
+
+def failure(found: Sequence[Diagnostic], as_json: bool) -> None:
+    if as_json:
+        from ..report.as_json import diagnostics, dumps
+
+        data(dumps({"diagnostics": diagnostics(found)}))
+    else:
+        remarks(found)
+
+
+def written(paths: Sequence[Path], found: Sequence[Diagnostic], as_json: bool) -> None:
+    """Tell what a command that makes files has made."""
+    if as_json:
+        from ..report.as_json import diagnostics, dumps
+
+        data(dumps({"written": [str(path) for path in paths], "diagnostics": diagnostics(found)}))
+        return
+    from ..report.words import printable
+
+    remarks(found)
+    more = f" and {len(paths) - 1} more, up to {paths[-1]}" if len(paths) > 1 else ""
+    show(printable(f"wrote {paths[0]}{more}") + "\n", err=True)

@@ -1,0 +1,113 @@
+"""Options that mean the same in every command."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import wraps
+from pathlib import Path
+from typing import Any
+
+import click
+
+from .. import limits
+
+Command = Callable[..., Any]
+Decorator = Callable[[Command], Command]
+
+
+def combined(*decorators: Decorator) -> Decorator:
+    def apply(command: Command) -> Command:
+        for decorator in reversed(decorators):
+            command = decorator(command)
+        return command
+
+    return apply
+
+
+def _settings(ctx: click.Context, parameter: click.Parameter, given: tuple[str, ...]) -> dict[str, str]:
+    pairs = [setting.partition("=") for setting in given]
+    if not all(name.strip() and value.strip() for name, _, value in pairs):
+        raise click.BadParameter("write it as NAME=VALUE, such as p=0.1")
+    return {name.strip(): value.strip() for name, _, value in pairs}
+
+
+def _share(ctx: click.Context, parameter: click.Parameter, text: str) -> float:
+    try:
+        share = float(text.strip().removesuffix("%")) / (100 if "%" in text else 1)
+    except ValueError:
+        share = -1
+    if not 0 <= share <= 1:
+        raise click.BadParameter("write a share from 0% to 100%, such as 50%")
+    return share
+
+
+paths = click.argument("paths", metavar="MODEL...", nargs=-1, required=True, type=click.Path(path_type=Path))
+
+# Their names are those of `ftdsl.load`'s arguments.
+READING = ("mission", "top", "values", "root")
+reading = combined(
+    click.option("--mission", metavar="TIME", help='Replace the mission time, such as "100 h".'),
+    click.option("--top", metavar="NAME", multiple=True, help="Take this node as a top. Repeatable."),
+    click.option(
+        "--set",
+        "values",
+        metavar="NAME=VALUE",
+        multiple=True,
+        callback=_settings,
+        help="Replace the value of a param or a house. Repeatable.",
+    ),
+    click.option(
+        "--root",
+        metavar="FOLDER",
+        type=click.Path(exists=True, file_okay=False, path_type=Path),
+        help="Let the model read files from this folder too.",
+    ),
+)
+
+
+def model(command: Command) -> Command:
+    """The model's files and the options for reading them; the command gets the `Model`."""
+
+    @wraps(command)
+    def load_and_run(paths: tuple[Path, ...], **options: Any) -> Any:
+        from ..loading import load
+
+        return command(load(*paths, **{name: options.pop(name) for name in READING}), **options)
+
+    return paths(reading(load_and_run))
+
+
+alphas = click.option(
+    "--alphas", metavar="N", type=int, default=11, show_default=True, help="How many α-levels."
+)
+reliability = click.option(
+    "--reliability", is_flag=True, help="Give the probability of working, not of failure."
+)
+spread = click.option(
+    "--spread",
+    metavar="SHARE",
+    default="0",
+    callback=_share,
+    help="Widen each crisp probability p to a triangle: 50% gives tri(0.5p, p, 1.5p).",
+)
+max_nodes = click.option(
+    "--max-nodes",
+    metavar="N",
+    type=click.IntRange(min=1),
+    default=limits.DIAGRAM_NODES,
+    show_default=True,
+    help="The most nodes in a decision diagram. Past it, bounds are outer.",
+)
+
+
+def form(*forms: str) -> Decorator:
+    choice = click.Choice(forms)
+    return click.option(
+        "--format", "form", type=choice, default=forms[0], show_default=True, help="What to print."
+    )
+
+
+def output(help: str, required: bool = False) -> Decorator:
+    return click.option(
+        "-o", "--output", metavar="FILE", type=click.Path(path_type=Path), required=required, help=help
+    )

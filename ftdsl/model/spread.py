@@ -1,0 +1,52 @@
+"""Widening a crisp model, to see what imprecision would do to it."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from types import MappingProxyType
+
+import numpy as np
+
+from ..fuzzy import arithmetic
+from ..fuzzy import intervals as iv
+from ..fuzzy.expression import Const, Expr, Unknown, monotone
+from ..fuzzy.intervals import Interval, Number
+from ..fuzzy.numbers import Trapezoid
+from .model import Model
+from .parts import Event
+
+
+def _widen(p: Number, place: Number, share: Number) -> Number:
+    return p + place * np.where(place < 0, p * share, np.minimum(p * share, 1 - p))
+
+
+# `place` runs from -1 at the support's lower end to 1 at its upper. p is crisp, so needs no slope.
+_widened = monotone(
+    "spread",
+    _widen,
+    [True] * 3,
+    lambda p, place, share: (iv.ZERO, Interval(0.0, p.high * share.high), iv.ZERO),
+)
+
+
+def _wider(p: Expr, share: float) -> Expr:
+    if p.fuzzy or not share:
+        return p
+    if isinstance(p, Const):
+        x = p.value
+        return arithmetic.unknown(Trapezoid(x * (1 - share), x, x, min(x * (1 + share), 1.0)))
+    return _widened(p, Unknown(Trapezoid(-1.0, 0.0, 0.0, 1.0)), share)
+
+
+def spread(model: Model, share: float) -> Model:
+    """Each basic event's crisp probability p becomes tri((1 - share)p, p, min((1 + share)p, 1))."""
+    events = {event.name: event for component in model.components.values() for event in component.events}
+    wider = {name: Event(name, _wider(event.probability, share)) for name, event in events.items()}
+    changed = {
+        n: replace(c, events=tuple(wider[e.name] for e in c.events)) for n, c in model.components.items()
+    }
+    return replace(
+        model,
+        declarations=MappingProxyType({**model.declarations, **changed}),
+        overrides=(*model.overrides, f"--spread {100 * share:.10g}%"),
+    )

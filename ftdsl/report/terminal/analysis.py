@@ -1,0 +1,109 @@
+"""What `analyze` and `check` print."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+
+from click import style
+
+from ...analysis.results import Analysis, Bounds, Cuts, NodeResult, RequirementResult
+from ...model.model import Model
+from .. import words
+from ..words import number, printable
+from .layout import table, title
+
+_MOST_IN_FULL = 6  # more tops than this get a line each
+
+
+def bounds_word(bounds: Bounds) -> str:
+    return style(bounds, fg="green" if bounds == "exact" else "yellow", bold=bounds != "exact")
+
+
+def heading(model: Model, what: str) -> list[str]:
+    when = "" if model.mission_hours is None else f" at {words.duration(model.mission_hours)}"
+    changes = f", with {printable(' '.join(model.overrides))}" if model.overrides else ""
+    return [f"{title(model.name)}: {what}{when}{changes}"]
+
+
+def render(result: Analysis) -> str:
+    what = "reliability" if result.quantity == "reliability" else "probability of failure"
+    in_full = result.tops if len(result.tops) <= _MOST_IN_FULL else ()
+    brief = [node for name, node in result.nodes.items() if name not in in_full]
+    blocks = [
+        heading(result.model, what),
+        *(_in_full(result.nodes[top]) for top in in_full),
+        _in_brief(brief),
+        requirements(result.requirements),
+    ]
+    return "\n\n".join("\n".join(block) for block in blocks if block) + "\n"
+
+
+def cut_table(cuts: Cuts) -> list[str]:
+    header = ["α", "lower", "upper", *(["attained lower", "attained upper"] if cuts.inner else [])]
+    rows = []
+    for i, alpha in enumerate(cuts.alphas):
+        rows.append([number(alpha), *words.ends(cuts.lower[i], cuts.upper[i], cuts.bounds, 6)])
+        if cuts.inner:
+            attained = (cuts.inner.lower[i], 1), (cuts.inner.upper[i], -1)
+            point = attained[0][0] == attained[1][0]
+            rows[-1] += [
+                "-" if end is None else number(end, 6, 0 if point else inward) for end, inward in attained
+            ]
+    if len(rows) > 1 and all(row[1:] == rows[0][1:] for row in rows):
+        rows = [["every", *rows[0][1:]]]
+    return table(header, rows)
+
+
+def _in_full(node: NodeResult) -> list[str]:
+    lines = [title(node.name, node.label)]
+    if node.lower[0] == node.upper[0]:
+        return [*lines, f"  {number(node.lower[0], 6)} ({bounds_word(node.bounds)}, crisp)"]
+    spread = f"  most plausible {words.core(node)}, full range {words.support(node)}"
+    return [
+        *lines,
+        f"  {words.support(node)}, no value in it preferred" if node.core == node.support else spread,
+        f"  {bounds_word(node.bounds)}: {words.BOUNDS[node.bounds]}",
+        "",
+        *cut_table(node),
+        "",
+        f"  centroid {number(node.centroid, 6)}, α-mean {number(node.alpha_mean, 6)}",
+    ]
+
+
+def _in_brief(nodes: list[NodeResult]) -> list[str]:
+    if not nodes:
+        return []
+    rows = [
+        [
+            printable(n.name),
+            n.kind,
+            words.core(n),
+            words.support(n),
+            number(n.centroid),
+            bounds_word(n.bounds),
+        ]
+        for n in nodes
+    ]
+    caveats = sorted({node.bounds for node in nodes} - {"exact"})
+    return [
+        *table(["node", "kind", "most plausible", "full range", "centroid", "bounds"], rows),
+        *(f"  {bounds_word(bounds)}: {words.BOUNDS[bounds]}" for bounds in caveats),
+    ]
+
+
+def requirements(results: Mapping[str, RequirementResult]) -> list[str]:
+    if not results:
+        return []
+    rows = [
+        [
+            printable(result.name),
+            style(words.verdict(result), fg="green" if result.holds else "red", bold=True),
+            printable(words.condition(result)),
+            number(result.alpha),
+            words.judged_cut(result) + " (outer)" * (result.bounds == "outer"),
+            *map(number, (result.possibility, result.necessity, result.credibility)),
+        ]
+        for result in results.values()
+    ]
+    header = ["requirement", "verdict", "condition", "α", "cut", "possibility", "necessity", "credibility"]
+    return table(header, rows, indent="")
