@@ -54,8 +54,7 @@ class ProbabilityAxis:
 
     def _steps(self) -> dict[float, str]:
         width = self._end - self._start
-        long_labels = width < 1e-3 * self._end
-        rough = width / (3 if long_labels else 6)
+        rough = width / 6
         unit = max(10.0 ** math.floor(math.log10(rough or width)), 5e-324)
         step = next(unit * m for m in (1, 2, 5, 10, 20) if unit * m >= rough)
         first, last = math.ceil(self._start / step), math.floor(self._end / step * (1 + 1e-15))
@@ -63,6 +62,8 @@ class ProbabilityAxis:
         for digits in range(2, 17):
             if all(abs(float(number(value, digits)) - value) <= step / 100 for value in values):
                 break
+        if len(values) > 3 and any(len(number(value, digits)) > 8 for value in values):
+            values = values[::2]
         return {self.place(value): number(value, digits) for value in values}
 
     def draw(self, axes: Axes, title: str) -> None:
