@@ -10,7 +10,7 @@ _RAISED = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
 _NARROW = 1.5  # ends closer than this factor are fairly told as one figure
 
 
-def odds(probability: float, toward: int = 0) -> str:
+def odds(probability: float, toward: int = 0, percent: bool = False) -> str:
     """Two digits; the probability is rounded down if `toward` is -1 and up if it is 1."""
     if probability <= 0:
         return "zero"
@@ -18,7 +18,7 @@ def odds(probability: float, toward: int = 0) -> str:
         return "100%"
     # Decimals, since 1 / 5e-324 is no float.
     value = Decimal(repr(float(probability)))
-    if probability > 0.1:
+    if percent or probability > 0.1:
         digits = max(2, -(1 - value).adjusted())
         return f"{(Context(digits, _ROUNDING[toward]).plus(value) * 100).normalize():f}%"
     count = Context(2, _ROUNDING[-toward]).divide(1, value)
@@ -34,7 +34,8 @@ def odds(probability: float, toward: int = 0) -> str:
 def span(low: float, high: float, bounds: Bounds) -> str:
     """Both ends. Outer bounds are rounded outward, so that they remain a guarantee."""
     outward = int(bounds == "outer")
-    first, last = odds(low, -outward), odds(high, outward)
+    percent = high > 0.1 and low >= 1e-4  # "5% to 20%" reads better than "1 in 20 to 20%"
+    first, last = odds(low, -outward, percent), odds(high, outward)
     return first if first == last else f"{first} to {last}"
 
 

@@ -71,7 +71,7 @@ def test_it_opens_with_the_verdict_and_plain_odds(markup):
     assert "1 of 2 requirements is not met" in summary
     assert summary.index("Rare") < summary.index("loose")
     assert "about 10%" in summary
-    assert "1 in 20 to 20%" in summary
+    assert "5% to 20%" in summary
     assert "1 warning" in summary
 
 
