@@ -71,7 +71,7 @@ def test_it_opens_with_the_verdict_and_plain_odds(markup):
     assert "1 of 2 requirements is not met" in summary
     assert summary.index("Rare") < summary.index("loose")
     assert "about 10%" in summary
-    assert "5% to 20%" in summary
+    assert "5.1% to 20%" in summary  # a + (1 - a)bc: 0.0508 to 0.202
     assert "1 warning" in summary
 
 
