@@ -1,0 +1,23 @@
+"""Every example under models/ is free of warnings, meets its requirements and has a report."""
+
+from pathlib import Path
+
+import pytest
+
+import ftdsl
+
+FOLDER = Path(__file__).parents[1] / "models"
+MODELS = sorted(FOLDER.rglob("*.ft"))
+
+
+def test_there_are_examples():
+    assert MODELS
+
+
+@pytest.mark.parametrize("path", MODELS, ids=lambda path: path.relative_to(FOLDER).as_posix())
+def test_example(path, tmp_path):
+    report = tmp_path / "report.html"
+    analysis = ftdsl.write_report(ftdsl.load(path), report)
+    assert [str(d) for d in analysis.diagnostics if d.severity != "note"] == []
+    assert analysis.passed
+    assert "<svg" in report.read_text(encoding="utf-8")
