@@ -66,7 +66,7 @@ class Block:
 
 def step_cost(step: Step) -> int:
     """Roughly the arithmetic in one column's sweep."""
-    return 20 * len(step.inputs) + int(getattr(getattr(step, "diagram", None), "size", 0))
+    return 20 * len(step.inputs) + len(getattr(step, "diagram", ()))
 
 
 class State:

@@ -83,7 +83,7 @@ def open_slots(plan: Plan, tied: dict[Unknown, list[int]]) -> tuple[set[int], se
     for unknown, leaves in tied.items():
         for leaf in leaves:
             seen[leaf][unknown] += 1
-    opened, searched = set(seen), set()
+    opened, searched = set(seen), set[int]()
     for step in plan.steps:
         parts = sorted((seen.pop(slot) for slot in step.inputs if slot in seen), key=len)
         if not parts:

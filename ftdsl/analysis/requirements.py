@@ -32,13 +32,15 @@ def judge(evaluator: Evaluator, requirement: Requirement) -> RequirementResult:
     def verdicts(found: Extremes) -> tuple[Array, NDArray[np.bool_], NDArray[np.bool_]]:
         """The cuts; whether their ends meet the limit; and whether the attained ends do."""
         nonlocal inexact
-        (outer, inner), (rest, inner_rest) = settle(*ends(found, state)), settle(*ends(found, 1 - state))
+        cut, inner = settle(*ends(found, state))
+        outer, limit = cut, requirement.limit
         inexact |= inner is not None
-        met = meets(outer, requirement.comparison, requirement.limit, rest[::-1])
-        if inner is None and (inner_rest is None or requirement.limit <= 0.5):
-            return outer, met, met
-        inner, inner_rest = outer if inner is None else inner, rest if inner_rest is None else inner_rest
-        return outer, met, meets(inner, requirement.comparison, requirement.limit, inner_rest[::-1])
+        if limit > 0.5:
+            # Near 1 the digits are in the other state: x <= limit is -(1 - x) <= -(1 - limit).
+            rest, inner = settle(*ends(found, 1 - state))
+            outer, inner, limit = -rest[::-1], None if inner is None else -inner[::-1], -requirement.remainder
+        met = meets(outer, requirement.comparison, limit)
+        return cut, met, met if inner is None else meets(inner, requirement.comparison, limit)
 
     def some_and_not_all(alphas: Array) -> tuple[NDArray[np.bool_], NDArray[np.bool_]]:
         met = verdicts(solve(alphas))[1]

@@ -6,6 +6,7 @@ from collections.abc import Callable, Collection, Sequence
 from functools import partial
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ..engine.plan import FAILED, HIGH, LOW, WORKING, Extremes, Plan
 from ..fuzzy.arithmetic import complement
@@ -111,10 +112,9 @@ def known(found: Extremes) -> Array:
     return found.outer if found.inner is None else found.inner
 
 
-def crossed(inner: Array) -> Array:
-    """Columns whose inner ends have passed each other by more than rounding, on the state axis too."""
-    passed: Array = inner[..., LOW, :] > inner[..., HIGH, :] * (1 + 1e-9)
-    return passed
+def _crossed(inner: Array) -> NDArray[np.bool_]:
+    """Where inner ends have passed each other by more than rounding."""
+    return inner[..., LOW, :] > inner[..., HIGH, :] * (1 + 1e-9)
 
 
 def _through(run: Callable[[Array], list[Extremes]], inputs: list[Extremes], columns: int) -> list[Extremes]:
@@ -124,7 +124,7 @@ def _through(run: Callable[[Array], list[Extremes]], inputs: list[Extremes], col
     if all(given.inner is None for given in inputs):
         return outer
     attained = np.array([known(given) for given in inputs])
-    nothing = crossed(attained).any(axis=(0, 1))
+    nothing = _crossed(attained).any(axis=(0, 1))
     inner = run(np.sort(attained, axis=2))
     # Where no range of an input is known to be attained, only the outer bounds' own facts remain.
     return [

@@ -7,7 +7,7 @@ import numpy as np
 from . import intervals as iv
 from .expression import Apply, Const, Expr, Operation, Unknown, monotone
 from .intervals import UNIT, ZERO, Interval, Number
-from .numbers import FuzzyNumber, Trapezoid
+from .numbers import LR, FuzzyNumber, Trapezoid
 
 _DOWN = Interval(-1.0, -1.0)
 
@@ -37,8 +37,10 @@ def unknown(number: FuzzyNumber) -> Expr:
     if isinstance(number, Trapezoid):
         if number.a == number.d and number.height == 1:
             return Const(number.a)
-        if number.a >= 0.01 and 0.9999 < number.d <= 1:
+        if number.a >= 1e-8 and 0.9999 < number.d <= 1:
             return _one_minus(Unknown(number.mirrored()))
+    if isinstance(number, LR) and 0.9999 < number.mode <= 1:
+        return _one_minus(Unknown(number.mirrored()))
     return Unknown(number)
 
 

@@ -8,7 +8,7 @@ from typing import Literal, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from .numbers import Array, rest
+from .numbers import Array
 
 Comparison = Literal["<", "<=", ">", ">="]
 
@@ -23,12 +23,7 @@ class Measures(NamedTuple):
     credibility: float
 
 
-def meets(
-    values: Array, comparison: Comparison, limit: float, remainders: Array | None = None
-) -> NDArray[np.bool_]:
-    """Which values meet the limit. With `remainders` (1 - value), a limit near 1 keeps its digits."""
-    if remainders is not None and limit > 0.5:
-        return meets(-remainders, comparison, -rest(limit))
+def meets(values: Array, comparison: Comparison, limit: float) -> NDArray[np.bool_]:
     equal = np.abs(values - limit) <= _ROUNDING * abs(limit)
     beyond = values < limit if comparison in ("<", "<=") else values > limit
     result: NDArray[np.bool_] = beyond | equal if "=" in comparison else beyond & ~equal

@@ -91,6 +91,10 @@ class LR(FuzzyNumber):
             self.mode + (self.right * reach if self.right else flat),
         )
 
+    def mirrored(self) -> LR:
+        """1 minus this number."""
+        return LR(rest(self.mode), self.right, self.left, self.shape, self.height)
+
 
 @dataclass(frozen=True)
 class Quantiles(FuzzyNumber):

@@ -148,7 +148,8 @@ def _weight(low: Array, high: Array, steepness: Array) -> Array:
     relative = np.fmin((high - low) / (np.abs(low) + np.abs(high)), 1.0)
     # A side that is already narrow must not hold up the others because a jump runs through it.
     wild = ~np.isfinite(effect)
-    return np.where(wild.any(axis=0), relative * np.where(wild, 1e6, 1.0), effect)
+    weight: Array = np.where(wild.any(axis=0), relative * np.where(wild, 1e6, 1.0), effect)
+    return weight
 
 
 def _halve(low: Array, high: Array, middle: Array, weight: Array, linear: NDArray[np.bool_]) -> Interval:

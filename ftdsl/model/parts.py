@@ -72,6 +72,7 @@ class Requirement(Declared):
     quantity: Quantity
     comparison: Comparison
     limit: float
+    remainder: float  # 1 - limit, with the digits that the subtraction would lose
     alpha: float
 
 

@@ -42,7 +42,7 @@ def number(value: float | None, digits: int = 4, toward: int = 0) -> str:
     if value and not 1e-3 <= abs(value) < 1e6:
         mantissa, exponent = f"{value:.{max(digits, 1) - 1}e}".split("e")
         return f"{mantissa.rstrip('0').rstrip('.') if '.' in mantissa else mantissa}e{int(exponent)}"
-    return f"{float(f'{value + 0.0:.{digits}g}'):.16g}"
+    return repr(float(f"{value + 0.0:.{digits}g}")).removesuffix(".0")
 
 
 def ends(low: float, high: float, bounds: Bounds = "exact", digits: int = 4) -> tuple[str, str]:

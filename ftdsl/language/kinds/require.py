@@ -5,15 +5,17 @@ from __future__ import annotations
 from typing import cast
 
 from ...diagnostics import did_you_mean, error, listing
+from ...fuzzy.arithmetic import complement
 from ...fuzzy.measures import Comparison
 from ...model.parts import Quantity, Requirement
 from .. import syntax as s
 from ..forms import Function
 from ..scope import Draft, FieldRule, Kind, Scope
-from ..values import Domain
+from ..values import Domain, crisp
 from .gate import NODE, NODES
 
 _TURNED = {"<": ">", "<=": ">=", ">": "<", ">=": "<="}
+_LIMIT = Domain("a requirement's limit", high=1.0)
 _EXAMPLE = "require R1 = top <= 1e-3"
 
 
@@ -61,12 +63,14 @@ def _build(scope: Scope, draft: Draft) -> Requirement:
     if _is_subject(scope, limit) and not _is_subject(scope, subject):
         subject, limit, comparison = limit, subject, _TURNED[comparison]
     node, quantity = _subject(scope, subject)
+    bound = _LIMIT(scope, limit)
     return Requirement(
         **draft.common(),
         node=node,
         quantity=quantity,
         comparison=cast(Comparison, comparison),
-        limit=Domain("a requirement's limit", high=1.0).crisp(scope, limit),
+        limit=crisp(bound, limit, _LIMIT.noun),
+        remainder=crisp(complement(bound), limit, _LIMIT.noun),
         alpha=draft.values.get("alpha", 0.0),
     )
 
