@@ -1,97 +1,100 @@
-"""Builds a formula's diagram with oxidd, trying variable orders under a growing node budget."""
+"""Finds a diagram for a formula: variable orders race under a budget that grows.
 
-import contextvars
-import threading
-from collections.abc import Callable, Sequence
-from typing import TypeVar
+Budgets count nodes, never seconds, so the same formula always gives the same diagram.
+"""
 
-from oxidd.bdd import BDDFunction, BDDManager
-from oxidd.util import DDMemoryError
+from bisect import bisect_right
+from collections.abc import Sequence
+from operator import methodcaller
+from typing import Protocol
 
-from ftdsl.engine.dddmp import export
+from ftdsl.engine import progress
 from ftdsl.engine.diagram import Diagram
-from ftdsl.engine.graph import AND, XOR
 from ftdsl.engine.modules import Formula
 from ftdsl.engine.orders import candidate_orders
+from ftdsl.engine.oxidd_builder import OxiddBuilder
+from ftdsl.engine.plan import BOTH
+from ftdsl.engine.threads import in_threads
 
-T = TypeVar("T")
-
-
-def _attempt(formula: Formula, literals: Sequence[int], order: Sequence[int], budget: int) -> Diagram | None:
-    manager = BDDManager(budget + budget // 4 + 1024, min(max(budget // 8, 1024), 1 << 22), 1)
-    manager.add_vars(formula.variables)
-    functions: dict[int, BDDFunction] = {}
-    tops = [0] * formula.size
-
-    def function(x: int) -> BDDFunction:
-        if x not in functions:
-            functions[x] = ~functions[x ^ 1]
-        return functions[x]
-
-    try:
-        for level, variable in enumerate(order):
-            functions[2 * variable] = manager.var(level)
-            tops[variable] = level
-        for node, (kind, inputs, k) in enumerate(formula.gates, formula.variables):
-            ordered = sorted(inputs, key=lambda x: -tops[x >> 1])
-            tops[node] = tops[ordered[-1] >> 1]
-            flip = int(kind == AND and 2 * sum(x in functions for x in inputs) < len(inputs))
-            operands = [function(x ^ flip) for x in ordered]
-            if kind in (AND, XOR):
-                result = operands[0]
-                for f in operands[1:]:
-                    result = result ^ f if kind == XOR else result | f if flip else result & f
-            else:
-                at_least = [manager.true()] + [manager.false()] * k
-                for i, f in enumerate(operands):
-                    for j in range(min(k, i + 1), max(0, k - len(operands) + i), -1):
-                        at_least[j] = f.ite(at_least[j - 1], at_least[j])
-                result = at_least[k]
-            functions[2 * node + flip] = result
-        roots = [function(x) for x in literals]
-    except DDMemoryError:
-        return None
-    return export(manager, roots, order)
+# Past this many nodes for an order, loading the compiled builder is quicker than going on with oxidd.
+OXIDD_NODES = 250_000
+FIRST_BUDGET = 12_000
+# How many times the others' budget the orders get that have built the most gates.
+LEAD = 3
 
 
-def _with_stack(variables: int, work: Callable[[], T]) -> T:
-    """oxidd recurses once for each variable, on the caller's stack."""
-    if variables < 1000:
-        return work()
-    results: list[T] = []
-    errors: list[BaseException] = []
+class Builder(Protocol):
+    work: int
+    costs: list[int]  # `work` after each gate so far
 
-    def run() -> None:
-        try:
-            results.append(work())
-        except BaseException as error:
-            errors.append(error)
+    @property
+    def finished(self) -> bool: ...
 
-    previous = threading.stack_size((16 + variables // 1024) << 20)
-    try:
-        thread = threading.Thread(target=contextvars.copy_context().run, args=(run,), daemon=True)
-        thread.start()
-    finally:
-        threading.stack_size(previous)
-    thread.join()
-    if errors:
-        raise errors[0]
-    return results[0]
+    @property
+    def failed(self) -> bool: ...
+
+    def advance(self, budget: int) -> None:
+        """Add gates until `work` reaches the budget."""
+
+    def diagram(self) -> Diagram: ...
 
 
 def build_diagram(formula: Formula, literals: Sequence[int], max_nodes: int) -> Diagram | None:
     """The diagram with one root for each literal, or None if no order fits in `max_nodes`."""
+    limit = min(max_nodes, OXIDD_NODES + 8 * sum(len(inputs) for _, inputs, _ in formula.gates))
+    untried = candidate_orders(formula)
+    orders = [next(untried)]
 
-    def search() -> Diagram | None:
-        orders = list(candidate_orders(formula))
-        budget = 64 * formula.size
-        while True:
-            for order in orders:
-                diagram = _attempt(formula, literals, order, min(budget, max_nodes))
-                if diagram is not None:
-                    return diagram
-            if budget >= max_nodes:
-                return None
-            budget *= 4
+    def with_oxidd(_: None) -> Diagram | None:
+        first = OxiddBuilder(formula, literals, orders[0], limit)
+        budget = FIRST_BUDGET + 4 * formula.size
+        first.advance(budget)
+        if first.finished:
+            return first.diagram()
+        orders.extend(order for order in untried if order not in orders)
+        others = [OxiddBuilder(formula, literals, order, limit) for order in orders[1:]]
+        return _race([first, *others], budget // 2, limit, parallel=False)
 
-    return _with_stack(formula.variables, search)
+    # oxidd recurses once for each variable, on the caller's stack.
+    stack_bytes = (16 + formula.variables // 1024) << 20 if formula.variables > 1000 else 0
+    (diagram,) = in_threads(with_oxidd, [None], stack_bytes)
+    if diagram is not None or limit == max_nodes:
+        return diagram
+
+    progress.report("loading the compiled builder")
+    from ftdsl.engine.layered_builder import LayeredBuilder
+
+    builders = [LayeredBuilder(formula, literals, order, max_nodes // 2) for order in orders]
+    diagram = _race(builders, OXIDD_NODES, 2 * max_nodes, parallel=True)
+    if diagram is not None and len(diagram) > 2 * OXIDD_NODES and BOTH in formula.polarity(literals[0]):
+        # The search under negation sweeps it hundreds of times, so a smaller one is worth a wait.
+        rivals = [builder for builder in builders if not builder.finished and not builder.failed]
+        rivals = sorted(rivals, key=lambda builder: -len(builder.costs))[:2]
+        in_threads(methodcaller("advance", min(4 * len(diagram), 2 * max_nodes)), rivals)
+        return min([diagram, *(builder.diagram() for builder in rivals if builder.finished)], key=len)
+    return diagram
+
+
+def _race(builders: Sequence[Builder], budget: int, last_budget: int, parallel: bool) -> Diagram | None:
+    """Give every builder a turn, the leaders a longer one, and so on with more, until one finishes."""
+    while running := [builder for builder in builders if not builder.failed]:
+        progress.report(f"building a decision diagram: {sum(b.work for b in builders):,} nodes")
+        for leaders_only in (False, True):
+            if leaders_only:
+                running = [builder for builder in running if not builder.failed]
+                running.sort(key=lambda builder: -bisect_right(builder.costs, budget))
+                del running[2 if parallel else 1 :]
+            turn = methodcaller("advance", min(last_budget, LEAD * budget if leaders_only else budget))
+            if parallel:
+                in_threads(turn, running)
+            else:
+                for builder in running:
+                    turn(builder)
+                    if builder.finished:
+                        break
+            if finished := [builder for builder in running if builder.finished]:
+                return min((builder.diagram() for builder in finished), key=len)
+        if LEAD * budget >= last_budget:
+            break
+        budget += budget // 2
+    return None

@@ -108,9 +108,11 @@ def _shared_step(
     from ftdsl.engine.building import build_diagram
     from ftdsl.engine.diagram_step import DiagramStep
 
-    diagram = build_diagram(formula, roots, max(max_nodes, 1_000_000))
+    diagram = build_diagram(formula, roots, max_nodes)
     if diagram is None:
-        raise MemoryError("the decision diagram is too large")
+        from ftdsl.engine.bounded_step import BoundedStep
+
+        return BoundedStep(inputs, outputs, formula, roots, max_nodes)
     return DiagramStep(inputs, outputs, formula, roots, diagram)
 
 

@@ -1,6 +1,7 @@
 """Takes a diagram out of oxidd through its DDDMP export, which is far quicker than walking nodes."""
 
 import os
+import sys
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from typing import IO, TYPE_CHECKING
@@ -16,6 +17,10 @@ if TYPE_CHECKING:
 @contextmanager
 def _scratch_file() -> Iterator[tuple[IO[bytes], str]]:
     """An open file and a path to it. The system removes it even if the process is killed."""
+    if sys.platform == "linux":
+        with os.fdopen(os.memfd_create("diagram"), "rb") as memory:
+            yield memory, f"/proc/self/fd/{memory.fileno()}"
+        return
     import tempfile
 
     if os.name == "nt":

@@ -1,7 +1,7 @@
 """A binary decision diagram as plain arrays, with no complement edges."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
@@ -31,6 +31,13 @@ class Diagram:
         starts = self.starts.tolist()
         return list(zip(self.variables.tolist(), starts, starts[1:], strict=False))
 
+    @cached_property
+    def rows(self) -> tuple[Indices, Indices, Indices, int]:
+        """Where the compiled sweep keeps its values: see `assign_rows`."""
+        from ftdsl.engine.sweep_kernels import assign_rows
+
+        return assign_rows(self.high, self.low, self.roots)
+
     def only(self, output: int) -> "Diagram":
         """The part that one root reaches."""
         if len(self.roots) == 1:
@@ -51,8 +58,3 @@ class Diagram:
             number[self.low[reached]],
             number[self.roots[output : output + 1]],
         )
-
-
-def chunks(columns: int, width: int) -> Iterator[slice]:
-    for start in range(0, columns, width):
-        yield slice(start, start + width)

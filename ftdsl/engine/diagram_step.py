@@ -4,32 +4,46 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from ftdsl.engine.corners import best_corner
+from ftdsl.engine.corners import WORK, Choices, best_corner
 from ftdsl.engine.diagram import Diagram
 from ftdsl.engine.modules import Formula
-from ftdsl.engine.plan import BOTH, FALLS, HIGH, LOW, RISES, Array, Extremes
+from ftdsl.engine.plan import BOTH, FAILED, FALLS, HIGH, LOW, RISES, Array, Extremes
 from ftdsl.engine.sweeps import ends_of, greatest, slope_bounds
 
 # Up to here 1 − x keeps fourteen digits, so the working state needs no sweep of its own.
 NEAR_ONE = 0.9
 
 
-def both_states(boxes: Array, maximise: Callable[[Array, Array], Array]) -> Array:
-    """Boxes from `maximise(ends, payoff)`, which gives a row of greatest payoffs for each box wanted."""
+def both_states(
+    boxes: Array, maximise: Callable[[Array, Array], Array], estimate: Array | None = None
+) -> Array:
+    """Boxes from `maximise(ends, payoff)`, which gives a row of greatest payoffs for each box wanted.
+
+    It is asked for the failed state, or for the one that the box `estimate` has as the rarer, and
+    again for the other state only where the answer is near 1.
+    """
     columns = boxes.shape[-1]
     ends = np.tile(ends_of(boxes), 2)
     sense = np.repeat([-1.0, 1.0], columns)
-    nothing = np.zeros(2 * columns)
-    failed = np.abs(maximise(ends, np.stack([nothing, sense])))
-    working = 1.0 - failed
-    near = failed > NEAR_ONE
+    swapped = np.zeros(2 * columns, dtype=np.bool_) if estimate is None else estimate[FAILED].ravel() > 0.5
+    payoff = np.stack([np.where(swapped, -sense, 0.0), np.where(swapped, 0.0, sense)])
+    first = np.abs(maximise(ends, payoff))
+    second = 1.0 - first
+    near = first > NEAR_ONE
     again = np.flatnonzero(near.any(axis=0))
     if len(again):
-        direct = np.abs(maximise(ends[..., again], np.stack([-sense, nothing])[:, again]))
-        working[:, again] = np.where(near[:, again], direct, working[:, again])
-        failed = np.where(working < 1.0 - NEAR_ONE, 1.0 - working, failed)
-    shape = (len(failed), 2, columns)
-    return np.clip(np.stack([failed.reshape(shape), working.reshape(shape)[:, ::-1]], axis=1), 0.0, 1.0)
+        direct = np.abs(maximise(ends[..., again], -payoff[::-1, again]))
+        second[:, again] = np.where(near[:, again], direct, second[:, again])
+        first = np.where(near, 1.0 - second, first)
+    failed = np.where(swapped, second, first).reshape(len(first), 2, columns)
+    working = np.where(swapped, first, second).reshape(len(first), 2, columns)
+    result: Array = np.stack([failed, working[:, ::-1]], axis=1)
+    return result.clip(0.0, 1.0)
+
+
+def judged(outer: Array, inner: Array) -> Extremes:
+    """A result that counts as exact if what is attained meets the bounds."""
+    return Extremes(outer, None if np.allclose(outer, inner, rtol=1e-8, atol=0.0) else inner)
 
 
 class DiagramStep:
@@ -49,6 +63,7 @@ class DiagramStep:
         self.literals = literals
         self.diagram = diagram
         self._polarity = formula.polarity(literals[0])
+        self._proven: dict[int, tuple[Array, Choices]] = {}
         self._part: tuple[int, Diagram] | None = None
 
     def part(self, output: int) -> Diagram:
@@ -66,24 +81,40 @@ class DiagramStep:
         # Every output lies beneath the first, so it is unate wherever the first is.
         if (np.array(self._polarity)[moving] == BOTH).any():
             hard = {o for o in outputs if (np.array(self.polarity(o))[moving] == BOTH).any()}
-        found = {output: self._search(boxes, output) for output in sorted(hard)}
+        # The first output has a whole budget, so asking for the others does not make it worse.
+        found = {
+            output: self._search(boxes, output, WORK // len(hard) if output else WORK)
+            for output in sorted(hard)
+        }
         easy = [output for output in outputs if output not in hard]
         if easy:
             swept = both_states(boxes, lambda ends, payoff: greatest(self.diagram, ends, payoff)[easy])
             found |= {output: Extremes(box, None) for output, box in zip(easy, swept, strict=True)}
         return [found[output] for output in outputs]
 
-    def _search(self, boxes: Array, output: int) -> Extremes:
-        diagram = self.part(output)
-        polarity = np.array(self.polarity(output))
-        signs = np.where(polarity == BOTH, 0, np.where(polarity == FALLS, -1, 1))
+    def _signs(self, boxes: Array, output: int) -> Choices:
+        """1 or -1 for each input that moves the output one way over all the columns, else 0."""
+        hull = np.stack([boxes[:, :, LOW].min(axis=-1), boxes[:, :, HIGH].max(axis=-1)], axis=2)
+        if output in self._proven:
+            known, signs = self._proven[output]
+            if (known[:, :, LOW] <= hull[:, :, LOW]).all() and (hull[:, :, HIGH] <= known[:, :, HIGH]).all():
+                return signs
+        slopes = self.slopes(hull[..., None], output)[..., 0]
+        signs = np.where(slopes[:, LOW] >= 0, 1, np.where(slopes[:, HIGH] <= 0, -1, 0)).astype(np.int8)
+        self._proven[output] = hull, signs
+        return signs
+
+    def _search(self, boxes: Array, output: int, work: int) -> Extremes:
+        diagram, signs = self.part(output), self._signs(boxes, output)
+        relaxed = self.enclose(boxes, output)
+        if signs.all():
+            return Extremes(relaxed, None)
 
         def maximise(ends: Array, payoff: Array) -> Array:
             choices = np.outer(signs, payoff[1] - payoff[0]).astype(np.int8)
-            return np.stack(best_corner(diagram, ends, payoff, choices))
+            return best_corner(diagram, ends, payoff, choices, work)
 
-        outer, inner = both_states(boxes, maximise)
-        return Extremes(outer, None if np.allclose(outer, inner, rtol=1e-8, atol=0.0) else inner)
+        return judged(*both_states(boxes, maximise, relaxed))
 
     def enclose(self, boxes: Array, output: int) -> Array:
         diagram = self.part(output)

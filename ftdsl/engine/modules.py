@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from ftdsl.engine.graph import AND, LEAF, VOTE, XOR, Graph
+from ftdsl.engine.graph import LEAF, VOTE, XOR, Graph
 from ftdsl.engine.plan import BOTH, FALLS, RISES
 
 
@@ -115,19 +115,23 @@ def private_groups(graph: Graph, dates: Dates, gate: int) -> tuple[list[list[int
     """A gate's inputs as groups that share nothing with the rest of the graph, and the others."""
     if graph.kinds[gate] == VOTE:
         return [], list(graph.inputs[gate])
-    assert graph.kinds[gate] in (AND, XOR)
     enter, leave, first, last = dates
+    private: list[list[int]] = []
+    shared: list[int] = []
     spans: list[tuple[int, list[int]]] = []
     ends: list[int] = []
     for start, x in sorted([(first[x >> 1], x) for x in graph.inputs[gate]]):
-        if ends and start <= ends[-1]:
+        node = x >> 1
+        if enter[node] < enter[gate]:
+            shared.append(x)
+        elif start == enter[node] and last[node] == leave[node]:
+            private.append([x])
+        elif ends and start <= ends[-1]:
             spans[-1][1].append(x)
-            ends[-1] = max(ends[-1], last[x >> 1])
+            ends[-1] = max(ends[-1], last[node])
         else:
             spans.append((start, [x]))
-            ends.append(last[x >> 1])
-    private: list[list[int]] = []
-    shared: list[int] = []
+            ends.append(last[node])
     for (start, group), end in zip(spans, ends, strict=True):
         if enter[gate] < start and end < leave[gate]:
             private.append(group)

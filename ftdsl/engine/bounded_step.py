@@ -1,0 +1,93 @@
+"""A module whose diagram would pass the node limit. Its results are guaranteed, but not tight."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from ftdsl.engine.diagram import Diagram
+from ftdsl.engine.diagram_step import both_states, judged
+from ftdsl.engine.modules import Formula
+from ftdsl.engine.plan import FAILED, FALLS, HIGH, LOW, RISES, WORKING, Array, Extremes
+from ftdsl.engine.sweeps import greatest
+from ftdsl.engine.truncation import enclosing_diagrams
+
+
+class BoundedStep:
+    """Unlike the other steps', its `enclose` and `slopes` stay wide as the boxes shrink.
+
+    The diagrams are built at the first use, since which paths matter depends on the probabilities.
+    """
+
+    def __init__(
+        self,
+        inputs: Sequence[int],
+        outputs: Sequence[int],
+        formula: Formula,
+        literals: Sequence[int],
+        max_nodes: int,
+    ) -> None:
+        self.inputs = inputs
+        self.outputs = outputs
+        self.formula = formula
+        self.literals = literals
+        self._max_nodes = max_nodes
+        self._diagrams: tuple[Diagram, Diagram] | None = None
+        self._rarity = np.zeros(len(inputs))
+
+    def diagrams(self, boxes: Array, refit: bool = False) -> tuple[Diagram, Diagram]:
+        """Diagrams beneath and above the outputs. `refit` builds anew for far likelier events."""
+        chances = np.clip(0.5, boxes[:, FAILED, LOW].min(axis=1), boxes[:, FAILED, HIGH].max(axis=1))
+        rarity = np.minimum(chances, 1.0 - chances)
+        if self._diagrams is None or (refit and (rarity > 4 * self._rarity).any()):
+            self._diagrams = enclosing_diagrams(self.formula, self.literals, chances, self._max_nodes)
+            self._rarity = rarity
+        return self._diagrams
+
+    def polarity(self, output: int) -> Sequence[int]:
+        return self.formula.polarity(self.literals[output])
+
+    def extremes(self, boxes: Array, outputs: Sequence[int]) -> list[Extremes]:
+        under, over = self.diagrams(boxes, refit=True)
+        outer = _between(under, over, boxes)
+        # Any corner is attained. These two are the extreme ones for every output if the first is unate.
+        falls = (np.array(self.polarity(0)) == FALLS)[:, None, None, None]
+        least, most = _corner(boxes, LOW), _corner(boxes, HIGH)
+        corners = np.concatenate([np.where(falls, most, least), np.where(falls, least, most)], axis=-1)
+        first, second = np.split(_between(under, over, corners), 2, axis=-1)
+        inner = np.stack(
+            [
+                np.minimum(first[:, :, HIGH], second[:, :, HIGH]),
+                np.maximum(first[:, :, LOW], second[:, :, LOW]),
+            ],
+            axis=2,
+        )
+        return [judged(outer[output], inner[output]) for output in outputs]
+
+    def enclose(self, boxes: Array, output: int) -> Array:
+        box: Array = _between(*self.diagrams(boxes), boxes)[output]
+        return box
+
+    def slopes(self, boxes: Array, output: int) -> Array:
+        polarity = np.array(self.polarity(output))
+        bounds = np.stack(
+            [np.where(polarity & FALLS, -1.0, 0.0), np.where(polarity & RISES, 1.0, 0.0)], axis=1
+        )
+        return np.repeat(bounds[:, :, None], boxes.shape[-1], axis=2)
+
+
+def _corner(boxes: Array, end: int) -> Array:
+    return np.stack([boxes[:, FAILED, [end, end]], boxes[:, WORKING, [1 - end, 1 - end]]], axis=1)
+
+
+def _between(under: Diagram, over: Diagram, boxes: Array) -> Array:
+    """A box for each output, with its least failed end from `under` and its most from `over`."""
+
+    def maximise(ends: Array, payoff: Array) -> Array:
+        result = np.empty((len(under.roots), payoff.shape[1]))
+        upward = payoff[1] > payoff[0]
+        for diagram, columns in ((under, ~upward), (over, upward)):
+            if columns.any():
+                result[:, columns] = greatest(diagram, ends[..., columns], payoff[:, columns])
+        return result
+
+    return both_states(boxes, maximise)
