@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from ftdsl.engine.corners import WORK, Choices, best_corner
+from ftdsl.engine.corners import WORK, Choices, best_corner, narrowed
 from ftdsl.engine.diagram import Diagram
 from ftdsl.engine.modules import Formula
 from ftdsl.engine.plan import BOTH, FAILED, FALLS, HIGH, LOW, RISES, Array, Extremes
@@ -106,15 +106,14 @@ class DiagramStep:
 
     def _search(self, boxes: Array, output: int, work: int) -> Extremes:
         diagram, signs = self.part(output), self._signs(boxes, output)
-        relaxed = self.enclose(boxes, output)
-        if signs.all():
-            return Extremes(relaxed, None)
 
         def maximise(ends: Array, payoff: Array) -> Array:
             choices = np.outer(signs, payoff[1] - payoff[0]).astype(np.int8)
+            if signs.all():
+                return greatest(diagram, narrowed(ends, choices), payoff).repeat(2, axis=0)
             return best_corner(diagram, ends, payoff, choices, work)
 
-        return judged(*both_states(boxes, maximise, relaxed))
+        return judged(*both_states(boxes, maximise, self.enclose(boxes, output)))
 
     def enclose(self, boxes: Array, output: int) -> Array:
         diagram = self.part(output)
