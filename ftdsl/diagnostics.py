@@ -133,7 +133,7 @@ def in_order(diagnostics: Iterable[Diagnostic]) -> tuple[Diagnostic, ...]:
 
 
 def closest(word: str, known: Iterable[str]) -> str | None:
-    """The likeliest meaning of a misspelt word: letter case first, then spelling."""
+    """The likeliest meaning of a misspelt word: letter case first, then spelling, then its start."""
     import difflib
 
     folded: dict[str, str] = {}
@@ -142,7 +142,9 @@ def closest(word: str, known: Iterable[str]) -> str | None:
     if word.casefold() in folded:
         return folded[word.casefold()]
     close = difflib.get_close_matches(word.casefold(), folded, n=1, cutoff=0.7)
-    return folded[close[0]] if close else None
+    if not close and len(word) > 2:
+        close = [name for name in folded if name.startswith(word.casefold())]  # cut short, as in `prob`
+    return folded[close[0]] if len(close) == 1 else None
 
 
 def did_you_mean(word: str, known: Iterable[str], otherwise: str = "") -> str:

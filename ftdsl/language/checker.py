@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
+from itertools import zip_longest
 from pathlib import PurePath
 from types import MappingProxyType
 from typing import Any
@@ -20,6 +21,9 @@ from .kinds.header import read_mission, read_tops
 from .ordering import inputs_first
 from .printer import render
 from .scope import AlreadyReported, Draft, Scope
+
+# What other tools and the textbooks call these fields.
+_SYNONYMS = {"p": "probability", "q": "probability", "lambda": "rate", "λ": "rate", "failure_rate": "rate"}
 
 
 @dataclass(frozen=True)
@@ -47,7 +51,7 @@ def check(trees: Sequence[s.SyntaxTree], files: Files, overrides: Overrides) -> 
             scope.mission = header.get("mission")
         else:
             _build_kind(scope, kind)
-    if "mission" not in header:
+    if "mission" not in header and not scope.stray_header:
         _need_no_mission(scope)
     scope.diagnostics += [*files.notes, *(d for tree in trees for d in tree.diagnostics)]
     _stop_on_errors(scope)
@@ -72,37 +76,61 @@ def _stop_on_errors(scope: Scope) -> None:
     found = scope.diagnostics
     if any(d.severity == "error" for d in found):
         # A file that could not be read takes its names with it; their uses are not the mistake.
-        if any(d.severity == "error" for d in scope.files.notes):
-            found = [d for d in found if d.code != "undefined-name"]
+        unread = any(d.severity == "error" for d in scope.files.notes)
+        if unread or any(d.code == "too-many-errors" for d in found):
+            found = [d for d in found if d.code not in ("undefined-name", "missing-mission")]
         raise failure(found)
 
 
 def _declare(scope: Scope, trees: Sequence[s.SyntaxTree]) -> list[s.Declaration]:
     """Enter every name; return the `model` declarations."""
     headers = []
-    for declaration in (d for tree in trees for d in tree.declarations):
+    declarations = [d for tree in trees for d in tree.declarations]
+    for declaration, following in zip_longest(declarations, declarations[1:]):
         if not declaration.broken:
             before = scope.failures
             with scope.attempt():
                 _check_shape(scope, declaration)
-            if scope.failures > before:
+            # Fields that lack their braces are one mistake, not a missing law as well.
+            if scope.failures > before or (following and not declaration.block and _owners(following)):
                 declaration = replace(declaration, broken=True)
+        if declaration.kind.name not in KINDS and not declaration.names:
+            if "model" in _owners(declaration):
+                scope.stray_header = True
+            if declaration.kind.name == "top" or not _owners(declaration):  # a name without its kind
+                word = declaration.kind.span
+                declaration = replace(declaration, names=(s.Name(word, word.text),))
         if declaration.kind.name == "model":
             headers.append(declaration)
             continue
         for name in declaration.names:
-            first, _ = scope.declared.setdefault(name.name, (name, declaration))
-            if first is not name and not declaration.broken:
+            first, earlier = scope.declared.setdefault(name.name, (name, declaration))
+            if earlier.broken and not declaration.broken:
+                scope.declared[name.name] = name, declaration  # a broken one's names are a guess
+            elif first is not name and not declaration.broken:
                 related = [(first.span, "first declared here")]
                 message = f"`{name.name}` is declared twice"
                 scope.report("error", "duplicate-name", message, name.span, "rename or remove one", related)
     return headers
 
 
+def _owners(declaration: s.Declaration) -> list[str]:
+    """If this is a field that stands outside its braces, the kinds that have such a field."""
+    word = declaration.kind.name
+    if word in KINDS or declaration.names or not declaration.expression:
+        return []
+    return [name for name, kind in KINDS.items() if word in kind.fields or (word in REMARKS and kind.build)]
+
+
 def _check_shape(scope: Scope, declaration: s.Declaration) -> None:
     word, span = declaration.kind.name, declaration.kind.span
     if word not in KINDS:
         hint = did_you_mean(word, KINDS, f"a declaration starts with {listing(KINDS)}")
+        if owners := _owners(declaration):
+            owner = "" if word in REMARKS else f" `{owners[0]}`"
+            hint = f"it is a field: put it in the braces of its{owner} declaration"
+        elif declaration.expression and not declaration.names:
+            hint = f"say what it is, as in `gate {span.text} = …` or `param {span.text} = …`"
         raise error("unknown-kind", f"`{span.text}` is not a kind of declaration", span, hint)
     kind = KINDS[word]
     example = f"it reads like `{kind.example}`"
@@ -148,7 +176,9 @@ def _read_fields(scope: Scope, declaration: s.Declaration) -> tuple[dict[str, s.
         rule = KINDS[word].fields.get(name) or REMARKS.get(name)
         if not rule:
             known = [*KINDS[word].fields, *REMARKS]
-            hint = did_you_mean(name, known, f"its fields are {listing(known, 'and')}")
+            hint = did_you_mean(
+                _SYNONYMS.get(name.lower(), name), known, f"its fields are {listing(known, 'and')}"
+            )
             scope.report("error", "unknown-field", f"`{word}` has no field `{name}`", span, hint)
         elif name in written:
             related = [(written[name].name.span, "first here")]
@@ -205,6 +235,7 @@ def _header(
         if overrides.mission:
             header["mission"] = None
             header["mission"] = read_mission(scope, overrides.mission)
+    with scope.attempt():
         if overrides.tops:
             header["chosen"] = read_tops(scope, overrides.tops)
     return header
@@ -223,8 +254,8 @@ def _need_no_mission(scope: Scope) -> None:
 def _default_tops(scope: Scope) -> tuple[str, ...]:
     gates = [gate for gate in scope.built.values() if isinstance(gate, Gate)]
     inputs = {name for gate in gates for name in gate.inputs}
-    candidates = gates or [c for c in scope.built.values() if isinstance(c, Component)]
-    return tuple(sorted((c.name for c in candidates if c.name not in inputs), key=natural))
+    names = [g.name for g in gates] or [c.name for c in scope.built.values() if isinstance(c, Component)]
+    return tuple(sorted((name for name in names if name not in inputs), key=natural))
 
 
 def _check_whole(scope: Scope, model: Model, first: s.SyntaxTree) -> None:

@@ -144,7 +144,8 @@ class Function(Generic[T]):
 
 
 def _split_by_comma(pair: tuple[s.Expression, s.Expression]) -> bool:
-    return all(isinstance(part, s.Number) for part in pair) and pair[0].span.end + 1 == pair[1].span.start
+    digits = all(isinstance(part, s.Number) and "." not in part.text for part in pair)
+    return digits and pair[0].span.end + 1 == pair[1].span.start
 
 
 def option(call: s.Call, name: str) -> s.Expression | None:

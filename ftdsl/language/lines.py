@@ -55,9 +55,7 @@ def statements(
         if new_line and current.tokens:
             last = current.tokens[-1].type
             goes_on = last in _CONTINUES or token.type in _JOINS
-            if _starts_declaration(token, following, current.tokens[0], kinds) or not (
-                current.open or goes_on
-            ):
+            if _starts_declaration(token, following, current, kinds) or not (current.open or goes_on):
                 yield current.close()
                 current = Statement()
             elif line_end and not goes_on and current.open[-1][0].type == "LBRACE":
@@ -97,13 +95,15 @@ def _with_next(tokens: Iterator[Token]) -> Iterator[tuple[Token, Token | None]]:
         token = following
 
 
-def _starts_declaration(token: Token, following: Token | None, first: Token, kinds: Container[str]) -> bool:
-    """A kind and then a name, no further indented than the declaration before: no expression looks so."""
+def _starts_declaration(
+    token: Token, following: Token | None, current: Statement, kinds: Container[str]
+) -> bool:
+    """A kind and then a name: no expression looks so. Indented in brackets, it may be a field's slip."""
     return (
         token.type == "NAME"
         and following is not None
         and following.type in ("NAME", "QUOTED_NAME", "STRING")
-        and (token.column or 0) <= (first.column or 0)
+        and (not current.open or (token.column or 0) <= (current.tokens[0].column or 0))
         and token.lower() in kinds
     )
 

@@ -6,18 +6,19 @@ import re
 import unicodedata
 from collections.abc import Iterator
 from functools import cache
+from importlib import import_module
 from pathlib import Path
 from typing import Any
 
 from lark import Lark, Token, Transformer, UnexpectedToken
 from lark.lark import PostLex
 
-from .. import grammar, limits
+from .. import limits
 from ..diagnostics import Diagnostic, ModelError, Source, Span, error, failure
 from ..model.names import is_plain
 from . import syntax as s
 from .lines import Statement, statements, too_deep
-from .syntax_errors import explain
+from .syntax_errors import explain, misread
 
 # What word processors and other keyboards put in place of plain characters, one for one, so
 # that offsets stay. Text in quotes and backticks is taken from the source as it is.
@@ -123,7 +124,7 @@ def _name(token: Token) -> s.Name:
 
 @cache
 def _lark() -> Lark:
-    text = (Path(grammar.__file__).parent / "ftdsl.lark").read_text(encoding="utf-8")
+    text = (Path(import_module("ftdsl.grammar").__path__[0]) / "ftdsl.lark").read_text(encoding="utf-8")
     return Lark(
         text, start="declaration", parser="lalr", lexer="basic", postlex=_KeepAll(), transformer=_Build()
     )
@@ -142,8 +143,18 @@ def parse(source: Source) -> s.SyntaxTree:
             declarations.append(_declaration(statement))
         except ModelError as problem:
             problems.extend(problem.diagnostics)
-            declarations.extend(_salvage(statement.tokens))
+            parts = statement.tokens
+            if declarations and parts[0].type == "STRING":
+                declarations[-1].broken = True  # its label and fields are on this line
+            declarations.extend(_salvage(parts))
+            # A declaration that was swallowed by the broken one still declares its names.
+            for at in range(1, len(parts) - 1):
+                if parts[at].lower() in KINDS and parts[at + 1].type in ("NAME", "QUOTED_NAME"):
+                    declarations.extend(_salvage(parts[at : at + 20]))
             if len(problems) >= limits.SYNTAX_ERRORS:
+                message = f"after {len(problems)} errors, the rest of this file was not read"
+                hint = "is it a model in the ftdsl language?"
+                problems.append(Diagnostic("note", "too-many-errors", message, parts[-1].value, hint))
                 break
     return s.SyntaxTree(source, tuple(declarations), tuple(comments), tuple(problems))
 
@@ -158,7 +169,12 @@ def parse_value(source: Source) -> s.Expression:
     declaration = _declaration(statement) if len(statement.tokens) > len(head) else None
     if more or not declaration or declaration.block or not declaration.expression:
         whole = Span(source, 0, len(source.text))
-        raise error("syntax", "expected one value", whole, "such as `0.01`, `tri(1, 2, 4) per yr` or `100 h`")
+        raise error(
+            "syntax",
+            f"`{source.name}` takes one value",
+            whole,
+            "such as `0.01`, `tri(1, 2, 4) per yr` or `100 h`",
+        )
     return declaration.expression
 
 
@@ -175,6 +191,8 @@ def _declaration(statement: Statement) -> s.Declaration:
         declaration: s.Declaration = parser.feed_eof(tokens[-1])  # type: ignore[no-untyped-call]
     except UnexpectedToken as problem:
         raise failure([explain(tokens, at, problem.expected)]) from None
+    if slip := misread(tokens):
+        raise failure([slip])
     if len(tokens) > limits.NESTING:
         _check_depth(declaration)
     return declaration
@@ -199,6 +217,8 @@ def _salvage(tokens: list[Token]) -> Iterator[s.Declaration]:
                 names.append(_name(token))
             except ModelError:
                 break
+        elif token.type in ("AND", "OR", "XOR", "NOT", "PER", "BOOLEAN") and not names:
+            names.append(s.Name(token.value, str(token)))
         elif token.type != "_COMMA":
             break
     kind = s.Name(tokens[0].value, tokens[0].lower())

@@ -9,6 +9,7 @@ from types import MappingProxyType
 from typing import TYPE_CHECKING, Any, Literal, TypedDict, TypeVar
 
 from ..diagnostics import Diagnostic, ModelError, Severity, Span, did_you_mean, error, listing
+from ..model.names import written
 from ..model.parts import Declared
 from . import syntax as s
 from .printer import render
@@ -98,6 +99,7 @@ class Scope:
         self.used: set[str] = set()
         self.diagnostics: list[Diagnostic] = []
         self.mission: float | None = None
+        self.stray_header = False  # a field of `model` stands outside it
         self.failures = 0
         self._suggested = 0
 
@@ -133,7 +135,7 @@ class Scope:
             )
         if name.name not in self.declared:
             raise error(
-                "undefined-name", f"`{name.name}` is not declared", name.span, self._hint(name.name, kinds)
+                "undefined-name", f"`{name.name}` is not declared", name.span, self._hint(name, kinds)
             )
         self.used.add(name.name)
         place, declaration = self.declared[name.name]
@@ -152,10 +154,15 @@ class Scope:
             raise AlreadyReported
         return built
 
-    def _hint(self, name: str, kinds: Sequence[str]) -> str:
+    def _hint(self, node: s.Name, kinds: Sequence[str]) -> str:
         from .units import HOURS
 
-        otherwise = f"declare it: `{kinds[0]} {name} …`"
+        name = node.name
+        otherwise = f"declare it: `{kinds[0]} {written(name)} …`" if name else "give a name"
+        if node.span.file in ("--top", "--set"):
+            otherwise = f"name something that the model declares as {listing(kinds)}"
+            if "," in name:
+                return f"give `{node.span.file}` once for each name"
         first, hyphen, others = name.partition("-")
         if "param" in kinds and hyphen and first in self.declared:
             return f"a hyphen is part of a name; to subtract, write `{first} - {others}`"

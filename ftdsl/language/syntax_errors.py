@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence, Set
 
 from lark import Token
 
 from ..diagnostics import Diagnostic, Span
 from .lines import ENDS_VALUE
+from .units import HOURS
 
 _STRAY = {
     "&": "write `and`",
@@ -26,51 +28,156 @@ _RESERVED = frozenset({"AND", "OR", "XOR", "NOT", "PER", "BOOLEAN"})
 _SHAPE = 'a declaration reads `kind name "label" = expression { field = value }`'
 
 
+_COMPARE = "a requirement reads `require R1 = top <= 1e-3`, with one of `<`, `<=`, `>` and `>=`"
+_POWER = "write a power of ten as `1e-3`, and any other as `pow(x, y)`"
+
+# Habits from other notations, known by the text that the offending token is part of.
+_HABITS = [
+    (re.compile(pattern), message, hint)
+    for pattern, message, hint in [
+        (r"^(<{7}|={7}|>{7})", "this is left from a merge conflict", "keep one side and remove the marks"),
+        (r"//|/\*|\*/", "`{}` does not mark a comment", "a comment starts with `#`"),
+        (r"\+/-", "`{}` does not make a range", _STRAY["±"]),
+        (r"(?<=\d)\.{2,3}", "`{}` does not make a range", "write `interval(low, high)`"),
+        (r"\*\*|(?<=10)\^", "`{}` does not raise to a power", _POWER),
+        (r"==|!=|=<|=>|<>", "`{}` is not a comparison", _COMPARE),
+        (r"\b\d+oo\d+\(", "this is not how a vote is written", "write `atleast(k, …)`, for k failed inputs"),
+        (r"\d[\d.eE+-]*\.\d+(?<=\d)", "`{}` is not a number", "a number reads like `0.015` or `1.5e-2`"),
+    ]
+]
+
+
 def explain(tokens: Sequence[Token], at: int, expected: Set[str]) -> Diagnostic:
     """The error for `tokens[at]`, or for the declaration's end if `at` is past the last token."""
     if comma := _decimal_comma(tokens, at):
         return comma
-    before = tokens[at - 1] if at else None
     if at == len(tokens) or tokens[at] == "\n":
-        return _error(
-            f"expected {_wanted(expected)} after `{before}`", tokens[at - 1].value, _unfinished(expected)
-        )
-    token = tokens[at]
+        message = f"expected {_wanted(expected)} after `{tokens[at - 1]}`"
+        return _error(message, tokens[at - 1].value, _unfinished(expected))
+    token, before = tokens[at], tokens[at - 1]
     span: Span = token.value
+    if habit := _habit(span):
+        return habit
+    if at and tokens[0].lower() == "include" and tokens[1].type != "STRING":
+        return _error("a file's name goes in double quotes", span, 'write `include "pumps.ft"`')
     if token.type == "STRAY" or (token.type == "_BAR" and "OR" in expected):
         return _stray(token)
-    if span.source.text.startswith(("//", "/*"), span.start) or (token == "/" and before == "/"):
-        return _error("`//` does not start a comment", span, "a comment starts with `#`")
-    if before is None:
-        return _error(f"a declaration cannot start with `{token}`", span, _SHAPE)
-    if token.type == "_COLON" and "_EQUALS" in expected:
-        return _error("a field takes `=`, not `:`", span, f"write `{before} = …`")
-    if token.type == "_EQUALS" and "_COLON" in expected:
-        return _error("an entry of a map takes `:`, not `=`", span, f"write `{before}: …`")
-    if (
-        token.type == "_EQUALS"
-        and _inside(tokens, at) == "LBRACE"
-        and before.type == "NAME"
-        and "OR" in expected
-    ):
-        return _error(f"a comma is missing before `{before}`", before.value, "put each field on its own line")
+    if not at:
+        goes_on = token.type in ("SIGN", "TIMES", "COMPARISON", "STRING", "PER")
+        hint = "if it goes on from the line above, move it to the end of that line" if goes_on else _SHAPE
+        return _error(f"a declaration cannot start with `{token}`", span, hint)
     if "QUOTED_NAME" in expected and "NUMBER" not in expected and token.type in {*_RESERVED, "NUMBER"}:
-        why = (
-            "a name cannot start with a digit" if token.type == "NUMBER" else f"`{token}` is a reserved word"
-        )
+        digit = token.type == "NUMBER"
+        why = "a name cannot start with a digit" if digit else f"`{token}` is a reserved word"
         return _error(why, span, "to use it as a name, put the name in backticks")
-    if before.type in ENDS_VALUE and token.type in _STARTS_VALUE and "_COMMA" in expected:
-        return _error(f"a comma is missing before `{token}`", span, f"write `{before},`", "missing-comma")
-    if before.type == "NAME" and token.type in ("PER", "PERCENT") and "OR" in expected:
+    if token.type == "COMPARISON":
+        return _error(f"`{token}` cannot stand here", span, _COMPARE)
+    if all(earlier.type not in ("_EQUALS", "LBRACE") for earlier in tokens[:at]):
+        return _in_head(tokens, at)
+    return (
+        _in_braces(tokens, at, expected)
+        or (_after_value(tokens, at) if before.type in ENDS_VALUE else None)
+        or _error(f"expected {_wanted(expected)}, but found `{token}`", span, _unfinished(expected))
+    )
+
+
+def _habit(span: Span) -> Diagnostic | None:
+    start = max(span.source.line_span(span.line).start, span.start - 40)
+    for pattern, message, hint in _HABITS:
+        for match in pattern.finditer(span.source.text[start : span.end + 8]):
+            found = Span(span.source, start + match.start(), start + match.end())
+            # A whole token that merely looks like a pattern, such as a good number, is no habit.
+            if found.start <= span.start < found.end and (found != span or len(match[0]) == 1):
+                return _error(message.format(match[0]), found, hint)
+    return None
+
+
+def _in_head(tokens: Sequence[Token], at: int) -> Diagnostic:
+    """Before the `=` or the `{`."""
+    token, before = tokens[at], tokens[at - 1]
+    if token.type == "_COLON":
+        return _error("`:` cannot stand here", token.value, "a value follows `=`, and fields go in `{ }`")
+    rest = {later.type for later in tokens[at:]}
+    if (
+        before.type in ("NAME", "QUOTED_NAME")
+        and token.type in ("NAME", "QUOTED_NAME")
+        and (rest & {"_EQUALS", "LBRACE"})
+    ):
+        hint = f"for two names write `{before}, {token}`; a name with a space goes in backticks"
+        return _error(f"a comma is missing before `{token}`", token.value, hint, "missing-comma")
+    if token.type in _STARTS_VALUE | _RESERVED and "_EQUALS" not in rest and token.type != "STRING":
+        return _error(f"`=` is missing before `{token}`", token.value, _SHAPE)
+    return _error(f"expected `=` or `{{`, but found `{token}`", token.value, _SHAPE)
+
+
+def _in_braces(tokens: Sequence[Token], at: int, expected: Set[str]) -> Diagnostic | None:
+    token, before = tokens[at], tokens[at - 1]
+    if _inside(tokens, at) != "LBRACE":
+        return None
+    if token.type == "_COMMA" and before.type == "_COMMA":
+        return _error("there is one comma too many", token.value, "remove it")
+    if token.type == "_EQUALS" and "_COLON" in expected and tokens[at - 2].type in ("LBRACE", "_COMMA"):
+        return _error("an entry of a map takes `:`, not `=`", token.value, f"write `{before}: …`")
+    if before.type == "NAME" and tokens[at - 2].type in ("LBRACE", "_COMMA"):
+        if token.type == "_COLON":
+            return _error("a field takes `=`, not `:`", token.value, f"write `{before} = …`")
+        return _error(
+            f"`{before}` has no value", before.value, "a field reads `name = value`, an entry `name: value`"
+        )
+    if token.type in ("_EQUALS", "_COLON") and before.type == "NAME":
+        if tokens[at - 2].type in ("_EQUALS", "_COLON"):
+            message = f"expected a value after `{tokens[at - 3]} {tokens[at - 2]}`"
+            return _error(message, tokens[at - 2].value, "give it one, or remove it")
+        hint = "add it, or put each on a line of its own"
+        return _error(f"a comma is missing before `{before}`", before.value, hint, "missing-comma")
+    return None
+
+
+def _after_value(tokens: Sequence[Token], at: int) -> Diagnostic | None:
+    """A whole value has been read, and what follows does not go with it."""
+    token, before, inside = tokens[at], tokens[at - 1], _inside(tokens, at)
+    span: Span = token.value
+    following = tokens[at + 1].type if at + 1 < len(tokens) else ""
+    in_unit = before.type == "PERCENT" or (
+        before.type == "NAME" and tokens[at - 2].type in ("NUMBER", "RPAREN", "PER")
+    )
+    if token.type in ("PER", "PERCENT"):
+        if in_unit:
+            return _error("a value takes one unit", span, "bracket the first, as in `(2%) per yr`")
         return _error(
             "a unit cannot follow a name", span, f"put the name in brackets: `({before}) {token} …`"
         )
-    if before.type in ENDS_VALUE and token.type in _STARTS_VALUE and "OR" in expected:
-        hint = "join inputs with `and` or `or`; a name with a space goes in backticks"
-        return _error(f"an operator is missing before `{token}`", span, hint)
-    if token.type == "_COMMA" and "OR" in expected:
-        return _error("a comma cannot stand here", span, "a list of inputs needs a gate, such as `or(a, b)`")
-    return _error(f"expected {_wanted(expected)}, but found `{token}`", span, _unfinished(expected))
+    if token.type == "_COMMA" and inside in ("", "LPAREN"):
+        hint = "a list needs a function before its bracket, such as `or(a, b)` or `tri(1, 2, 4)`"
+        return _error("a comma cannot stand here", span, hint)
+    if token.type not in _STARTS_VALUE:
+        return None
+    if not inside and before.type == "RBRACE":
+        return _error(f"`{token}` follows the end of a declaration", span, "start each on a new line")
+    if not inside and token.type == "STRING":
+        return _error("a label comes before the `=`", span, _SHAPE)
+    if token.type == "NAME" and tokens[at - 2].type == "PER" and before.lower() not in HOURS:
+        return _error(f"`{before}` is not a unit", before.value, "a rate reads `per h` or `per 1e6 h`")
+    if inside in ("call", "LBRACKET") or (inside == "LBRACE" and following in ("_EQUALS", "_COLON")):
+        return _error(f"a comma is missing before `{token}`", span, f"write `{before},`", "missing-comma")
+    if token.lower() in ("nand", "nor"):
+        return _error(f"`{token}` does not stand between its inputs", span, f"write `{token.lower()}(a, b)`")
+    hint = "join inputs with `and` or `or`; a name with a space goes in backticks"
+    if token.type == "NUMBER" or in_unit or before.type == "NUMBER":
+        hint = "join numbers with `+`, `-`, `*` or `/`; a number holds no spaces"
+    return _error(f"an operator is missing before `{token}`", span, hint)
+
+
+def misread(tokens: Sequence[Token]) -> Diagnostic | None:
+    """What parses, but not as its writer meant: `1 +- 0.1` is no range, `interval(0,01)` has one end."""
+    for at, token in enumerate(tokens):
+        if token.type == "SIGN" and token == "-" and at and tokens[at - 1] == "+":
+            if tokens[at - 1].end_pos == token.start_pos:
+                span = tokens[at - 1].value.to(token.value)
+                return _error("`+-` does not make a range", span, _STRAY["±"])
+        elif token.type == "NUMBER" and re.match(r"0\d", token) and (comma := _decimal_comma(tokens, at)):
+            return comma
+    return None
 
 
 def _error(message: str, span: Span, hint: str, code: str = "syntax") -> Diagnostic:
@@ -98,13 +205,16 @@ def _unfinished(expected: Set[str]) -> str:
 
 
 def _inside(tokens: Sequence[Token], at: int) -> str:
-    """The innermost bracket that is open at a token."""
-    open_ = [""]
+    """The innermost bracket that is open at a token; a function's is a `call`."""
+    open_, before = [""], ""
     for token in tokens[:at]:
-        if token.type in ("LPAREN", "LBRACKET", "LBRACE"):
+        if token.type == "LPAREN" and before in ("NAME", "QUOTED_NAME"):
+            open_.append("call")
+        elif token.type in ("LPAREN", "LBRACKET", "LBRACE"):
             open_.append(token.type)
         elif token.type in ("RPAREN", "RBRACKET", "RBRACE") and len(open_) > 1:
             open_.pop()
+        before = token.type
     return open_[-1]
 
 
@@ -113,7 +223,8 @@ def _decimal_comma(tokens: Sequence[Token], at: int) -> Diagnostic | None:
         three = tokens[max(start, 0) : start + 3]
         if [t.type for t in three] == ["NUMBER", "_COMMA", "NUMBER"]:
             whole, _, fraction = three
-            if (whole.end_pos or 0) + 1 == fraction.start_pos and three[1] == ",":
+            tight = (whole.end_pos or 0) + 1 == fraction.start_pos and three[1] == ","
+            if tight and whole.isdigit() and "." not in fraction:
                 hint = f"write `{whole}.{fraction}`"
                 if len(fraction) == 3 and whole != "0":
                     hint += f", or `{whole}{fraction}` if the comma groups thousands"

@@ -31,6 +31,10 @@ def conversion(unit: s.Unit) -> tuple[float, float, int]:
         known = "durations are in `s`, `min`, `h`, `d` or `yr`; rates `per` one of those, or in `FIT`"
         if name.startswith("demand"):
             known = "a probability per demand is a plain number: write `probability = …`"
+        if name.startswith(("week", "month")):
+            known = "give it in days, as in `7 d` or `per 30 d`"
+        if name.partition("-")[0] == "e":
+            known = "an exponent follows its number with no space, as in `1e-3`"
         hint = did_you_mean(unit.name, [n for n in HOURS if len(n) > 3], known)
         raise error("unknown-unit", f"`{unit.name}` is not a unit", unit.span, hint)
     hours = HOURS[name]

@@ -4,19 +4,20 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from typing import NamedTuple
 
 import numpy as np
 
-from ..diagnostics import ModelError, did_you_mean, error
+from ..diagnostics import ModelError, did_you_mean, error, failure
 from ..fuzzy import arithmetic, ranges
 from ..fuzzy.expression import Const, Expr
 from ..fuzzy.intervals import Interval
 from ..model.parts import Param
 from . import syntax as s
 from . import units
+from .forms import each
 from .printer import render
 from .scope import Scope
 
@@ -40,9 +41,19 @@ class Domain:
 
     def __call__(self, scope: Scope, node: s.Expression) -> Expr:
         value, dimension = quantity(scope, node)
-        if dimension != self.dimension:
-            raise _wrong_dimension(self, node, dimension)
-        return self.confine(scope, value, node)
+        try:
+            if dimension != self.dimension:
+                raise _wrong_dimension(self, _origin(scope, node), dimension)
+            return self.confine(scope, value, node)
+        except ModelError as problem:
+            origin = _origin(scope, node)
+            if origin is node:
+                raise
+            # At the param's value, so that one slip is one error however often the param is used.
+            related = ((node.span, f"used here as {self.noun}"),)
+            raise failure(
+                replace(d, span=origin.span, related=related) for d in problem.diagnostics
+            ) from None
 
     def crisp(self, scope: Scope, node: s.Expression) -> float:
         return crisp(self(scope, node), node, self.noun)
@@ -69,7 +80,9 @@ class Domain:
         return arithmetic.clip(value, self.low, self.high)
 
     def _outside(self, end: float, node: s.Expression, value: Expr) -> ModelError:
-        if self.high < math.inf:
+        if self.high < math.inf and self.above_low:
+            rule = f"is above {self.low:g} and at most {self.high:g}"
+        elif self.high < math.inf:
             rule = f"lies between {self.low:g} and {self.high:g}"
         else:
             rule = f"is above {self.low:g}" if self.above_low else f"is at least {self.low:g}"
@@ -91,6 +104,13 @@ POSITIVE_DURATION = Domain("this duration", 1, above_low=True)
 NUMBER = Domain("this number", low=-math.inf)
 POSITIVE = Domain("this number", above_low=True)
 COUNT = Domain("a count")
+
+
+def _origin(scope: Scope, node: s.Expression) -> s.Expression:
+    """Where the value of a param's name is written; any other expression is its own origin."""
+    while isinstance(name := s.bare(node), s.Name) and (value := scope.declared[name.name][1].expression):
+        node = value
+    return node
 
 
 def _reach(scope: Scope, value: Expr, tails: bool) -> tuple[Interval, Interval]:
@@ -128,7 +148,8 @@ def _wrong_dimension(domain: Domain, node: s.Expression, dimension: int) -> Mode
         and isinstance(last := node.operands[-1], s.Measured)
     ):
         numbers = s.Chain(node.span, (*node.operands[:-1], last.value), node.operators)
-        hint = f"a unit binds to the number before it; write `{render(s.Measured(node.span, numbers, last.unit))}`"
+        bracketed = render(s.Measured(node.span, numbers, last.unit))
+        hint = f"a unit binds to the number before it; write `{bracketed}`"
     return error(
         "wrong-dimension", f"expected {wanted}, but this is {units.noun(dimension)}", node.span, hint
     )
@@ -152,13 +173,15 @@ def quantity(scope: Scope, node: s.Expression) -> Quantity:
             value, dimension = quantity(scope, node.operand)
             return Quantity(arithmetic.negate(value) if node.operator == "-" else value, dimension)
         case s.Chain() if node.operators[0] in "+-*/":
-            result = quantity(scope, node.operands[0])
-            for operator, operand in zip(node.operators, node.operands[1:], strict=True):
-                result = _combine(scope, result, operator, operand)
+            result, *others = each(scope, node.operands, quantity)
+            for operator, right, operand in zip(node.operators, others, node.operands[1:], strict=True):
+                result = _combine(scope, result, operator, right, operand)
             return finite(result, node)
     hint = (
         "write the number without quotes" if isinstance(node, s.Text) else "such as `0.01` or `tri(1, 2, 4)`"
     )
+    if isinstance(node, s.List):
+        hint = "a range reads `interval(low, high)`, a triangle `tri(low, mode, high)`"
     raise error("wrong-value", "expected a number", node.span, hint)
 
 
@@ -185,6 +208,11 @@ def finite(result: Quantity, node: s.Expression) -> Quantity:
 
 def _measured(scope: Scope, node: s.Measured) -> Quantity:
     value, dimension = quantity(scope, node.value)
+    word = node.unit.name
+    if not node.unit.per and word in scope.declared and word.lower() not in (*units.HOURS, "fit"):
+        raise error(
+            "unknown-unit", f"`{word}` is not a unit", node.unit.span, f"to multiply, write `* {word}`"
+        )
     multiplier, divisor, added = units.conversion(node.unit)
     if dimension and added:
         message = f"this is {units.noun(dimension)} already"
@@ -192,9 +220,8 @@ def _measured(scope: Scope, node: s.Measured) -> Quantity:
             "wrong-dimension", message, node.value.span, f"remove the second unit, `{node.unit.span.text}`"
         )
     if isinstance(value, Const) and not added:
-        share = (
-            Decimal(repr(value.value)) / 100
-        )  # in decimal, so that 99.9999999999% keeps its distance from 1
+        # In decimal, so that 99.9999999999% keeps its distance from 1.
+        share = Decimal(repr(value.value)) / 100
         return Quantity(Const(float(share), float(1 - share)), dimension)
     if multiplier != 1:
         value = arithmetic.multiply(value, multiplier)
@@ -203,8 +230,7 @@ def _measured(scope: Scope, node: s.Measured) -> Quantity:
     return finite(Quantity(value, dimension + added), node)
 
 
-def _combine(scope: Scope, left: Quantity, operator: str, node: s.Expression) -> Quantity:
-    right = quantity(scope, node)
+def _combine(scope: Scope, left: Quantity, operator: str, right: Quantity, node: s.Expression) -> Quantity:
     if operator == "*":
         return Quantity(arithmetic.multiply(left.value, right.value), left.dimension + right.dimension)
     if operator == "/":

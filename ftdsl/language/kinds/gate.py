@@ -57,7 +57,8 @@ def _warn_of_repeats(
     scope: Scope, operator: str, nodes: Sequence[s.Expression], inputs: list[Formula]
 ) -> None:
     counted = operator in ("xor", "atleast", "atmost")
-    hint = f"it is one event, {'but counts each time' if counted else 'so this changes nothing'}; was another meant?"
+    effect = "but counts each time" if counted else "so this changes nothing"
+    hint = f"it is one event, {effect}; was another meant?"
     first: dict[Formula, s.Expression] = {}
     for node, value in zip(nodes, inputs, strict=True):
         if first.setdefault(value, node) is not node:
@@ -73,11 +74,11 @@ def _listed(scope: Scope, call: s.Call) -> Formula:
 
 def _vote(scope: Scope, call: s.Call) -> Formula:
     operator, (count, *inputs) = call.function.name.lower(), call.arguments
-    if isinstance(count, s.Name) and count.name in scope.declared:
-        if scope.declared[count.name][1].kind.name in NODES:
-            raise error(
-                "wrong-value", f"`{operator}` starts with a count", count.span, f"write `{operator}(2, …)`"
-            )
+    declared = scope.declared.get(count.name) if isinstance(count, s.Name) else None
+    if declared and declared[1].kind.name in NODES:
+        raise error(
+            "wrong-value", f"`{operator}` starts with a count", count.span, f"write `{operator}(2, …)`"
+        )
     k, before = 0, scope.failures
     with scope.attempt():
         k = COUNT.whole(scope, count)

@@ -37,6 +37,8 @@ def _one(diagnostic: Diagnostic) -> str:
     head = style(f"{diagnostic.severity}[{diagnostic.code}]", fg=colour, bold=True)
     lines = [head + style(f": {printable(diagnostic.message)}", bold=True)]
     lines += _excerpt(diagnostic.span, "^", "", colour, gutter)
+    if not diagnostic.span.source.text and diagnostic.file not in diagnostic.message:
+        lines.append(f"{' ' * gutter}--> {printable(diagnostic.file)}")
     for span, message in diagnostic.related:
         lines += _excerpt(span, "-", message, "blue", gutter)
     if diagnostic.hint:
