@@ -16,7 +16,7 @@ from . import units
 from .forms import Function, OneOf, each, option
 from .printer import render
 from .scope import Scope
-from .values import NUMBER, POSITIVE, Domain, Quantity, check_divisor, crisp, quantity
+from .values import NUMBER, POSITIVE, Domain, Quantity, check_divisor, crisp, finite, quantity
 
 _HEIGHT = Domain("a height", high=1.0, above_low=True)
 _NOT_NEGATIVE = Domain("this number")
@@ -77,6 +77,7 @@ def _factor(scope: Scope, call: s.Call) -> Quantity:
     (mode,), dimension = _points(scope, call.arguments[:1])
     _NOT_NEGATIVE.confine(scope, Const(mode), call.arguments[0])
     factor = Domain("a factor", low=1.0).crisp(scope, call.arguments[1])
+    finite(Quantity(Const(mode * factor)), call)
     number = Trapezoid(mode / factor, mode, mode, mode * factor, _height(scope, call))
     return Quantity(arithmetic.unknown(number), dimension)
 

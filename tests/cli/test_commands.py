@@ -99,3 +99,12 @@ def test_a_misspelt_command(cli):
     ran = cli("chek", "m.ft")
     assert ran.status == 2
     assert "Did you mean 'check'?" in ran.err
+
+
+def test_running_out_of_memory_is_a_limit(cli, monkeypatch):
+    def exhausted(*paths, **options):
+        raise MemoryError
+
+    monkeypatch.setattr("ftdsl.loading.read_model", exhausted)
+    ran = cli("analyze", "m.ft", "--format", "json")
+    assert (ran.status, ran.json["diagnostics"][0]["code"]) == (3, "limit-memory")
