@@ -6,6 +6,7 @@ import numpy as np
 
 from ftdsl.engine.diagram import Diagram
 from ftdsl.engine.diagram_step import both_states, judged
+from ftdsl.engine.frechet import frechet_boxes
 from ftdsl.engine.modules import Formula
 from ftdsl.engine.plan import FAILED, FALLS, HIGH, LOW, RISES, WORKING, Array, Extremes
 from ftdsl.engine.sweeps import greatest
@@ -34,6 +35,10 @@ class BoundedStep:
         self._diagrams: tuple[Diagram, Diagram] | None = None
         self._rarity = np.zeros(len(inputs))
 
+    @property
+    def cost(self) -> int:
+        return 20 * len(self.inputs) + self._max_nodes // 2
+
     def diagrams(self, boxes: Array, refit: bool = False) -> tuple[Diagram, Diagram]:
         """Diagrams beneath and above the outputs. `refit` builds anew for far likelier events."""
         chances = np.clip(0.5, boxes[:, FAILED, LOW].min(axis=1), boxes[:, FAILED, HIGH].max(axis=1))
@@ -47,13 +52,13 @@ class BoundedStep:
         return self.formula.polarity(self.literals[output])
 
     def extremes(self, boxes: Array, outputs: Sequence[int]) -> list[Extremes]:
-        under, over = self.diagrams(boxes, refit=True)
-        outer = _between(under, over, boxes)
+        self.diagrams(boxes, refit=True)
+        outer = self._enclose_all(boxes)
         # Any corner is attained. These two are the extreme ones for every output if the first is unate.
         falls = (np.array(self.polarity(0)) == FALLS)[:, None, None, None]
         least, most = _corner(boxes, LOW), _corner(boxes, HIGH)
         corners = np.concatenate([np.where(falls, most, least), np.where(falls, least, most)], axis=-1)
-        first, second = np.split(_between(under, over, corners), 2, axis=-1)
+        first, second = np.split(self._enclose_all(corners), 2, axis=-1)
         inner = np.stack(
             [
                 np.minimum(first[:, :, HIGH], second[:, :, HIGH]),
@@ -63,8 +68,17 @@ class BoundedStep:
         )
         return [judged(outer[output], inner[output]) for output in outputs]
 
+    def _enclose_all(self, boxes: Array) -> Array:
+        """With very few nodes the gate-by-gate bounds are the closer, so take the better of each."""
+        found = _between(*self.diagrams(boxes), boxes)
+        nodes = frechet_boxes(self.formula, boxes)
+        plain = np.array([nodes[x >> 1, ::-1] if x & 1 else nodes[x >> 1] for x in self.literals])
+        low = np.maximum(found[:, :, LOW], plain[:, :, LOW])
+        high = np.minimum(found[:, :, HIGH], plain[:, :, HIGH])
+        return np.sort(np.stack([low, high], axis=2), axis=2)  # equal bounds may cross by rounding
+
     def enclose(self, boxes: Array, output: int) -> Array:
-        box: Array = _between(*self.diagrams(boxes), boxes)[output]
+        box: Array = self._enclose_all(boxes)[output]
         return box
 
     def slopes(self, boxes: Array, output: int) -> Array:

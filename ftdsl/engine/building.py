@@ -17,8 +17,8 @@ from ftdsl.engine.plan import BOTH
 from ftdsl.engine.threads import in_threads
 
 # Past this many nodes for an order, loading the compiled builder is quicker than going on with oxidd.
-OXIDD_NODES = 250_000
-FIRST_BUDGET = 12_000
+OXIDD_NODES = 350_000
+FIRST_BUDGET = 20_000
 # How many times the others' budget the orders get that have built the most gates.
 LEAD = 3
 
@@ -41,19 +41,22 @@ class Builder(Protocol):
 
 def build_diagram(formula: Formula, literals: Sequence[int], max_nodes: int) -> Diagram | None:
     """The diagram with one root for each literal, or None if no order fits in `max_nodes`."""
-    limit = min(max_nodes, OXIDD_NODES + 8 * sum(len(inputs) for _, inputs, _ in formula.gates))
+    linear = 8 * sum(len(inputs) for _, inputs, _ in formula.gates)
+    limit = min(max_nodes, OXIDD_NODES + linear)
     untried = candidate_orders(formula)
     orders = [next(untried)]
 
     def with_oxidd(_: None) -> Diagram | None:
-        first = OxiddBuilder(formula, literals, orders[0], limit)
-        budget = FIRST_BUDGET + 4 * formula.size
-        first.advance(budget)
+        # Most modules are small, and should not pay for more orders or for large managers.
+        budget = min(limit, FIRST_BUDGET + linear)
+        first = OxiddBuilder(formula, literals, orders[0], budget)
+        first.advance(budget + 1)
         if first.finished:
             return first.diagram()
+        del first
         orders.extend(order for order in untried if order not in orders)
-        others = [OxiddBuilder(formula, literals, order, limit) for order in orders[1:]]
-        return _race([first, *others], budget // 2, limit, parallel=False)
+        builders = [OxiddBuilder(formula, literals, order, limit) for order in orders]
+        return _race(builders, budget, limit, parallel=False)
 
     # oxidd recurses once for each variable, on the caller's stack.
     stack_bytes = (16 + formula.variables // 1024) << 20 if formula.variables > 1000 else 0
@@ -65,12 +68,12 @@ def build_diagram(formula: Formula, literals: Sequence[int], max_nodes: int) -> 
     from ftdsl.engine.layered_builder import LayeredBuilder
 
     builders = [LayeredBuilder(formula, literals, order, max_nodes // 2) for order in orders]
-    diagram = _race(builders, OXIDD_NODES, 2 * max_nodes, parallel=True)
+    diagram = _race(builders, OXIDD_NODES, max_nodes, parallel=True)
     if diagram is not None and len(diagram) > 2 * OXIDD_NODES and BOTH in formula.polarity(literals[0]):
         # The search under negation sweeps it hundreds of times, so a smaller one is worth a wait.
         rivals = [builder for builder in builders if not builder.finished and not builder.failed]
         rivals = sorted(rivals, key=lambda builder: -len(builder.costs))[:2]
-        in_threads(methodcaller("advance", min(4 * len(diagram), 2 * max_nodes)), rivals)
+        in_threads(methodcaller("advance", min(4 * len(diagram), max_nodes)), rivals)
         return min([diagram, *(builder.diagram() for builder in rivals if builder.finished)], key=len)
     return diagram
 
@@ -94,7 +97,8 @@ def _race(builders: Sequence[Builder], budget: int, last_budget: int, parallel: 
                         break
             if finished := [builder for builder in running if builder.finished]:
                 return min((builder.diagram() for builder in finished), key=len)
-        if LEAD * budget >= last_budget:
+        # In the compiled race the stragglers would cost minutes; in oxidd's, less than loading numba.
+        if (LEAD if parallel else 1) * budget >= last_budget:
             break
-        budget += budget // 2
+        budget += 1 + budget // 2
     return None

@@ -1,6 +1,7 @@
 """A module with repeated events, evaluated on its decision diagram."""
 
 from collections.abc import Callable, Sequence
+from itertools import product
 
 import numpy as np
 
@@ -12,6 +13,10 @@ from ftdsl.engine.sweeps import ends_of, greatest, slope_bounds
 
 # Up to here 1 − x keeps fourteen digits, so the working state needs no sweep of its own.
 NEAR_ONE = 0.9
+# Even an easy search for one output costs as much as this many sweeps.
+SEARCH_SWEEPS = 16
+# Inputs times columns that are laid out for a sweep at once.
+CELLS = 400_000
 
 
 def both_states(
@@ -23,6 +28,16 @@ def both_states(
     again for the other state only where the answer is near 1.
     """
     columns = boxes.shape[-1]
+    width = max(1, CELLS // len(boxes))
+    if columns > width:
+        parts = [slice(start, start + width) for start in range(0, columns, width)]
+        return np.concatenate(
+            [
+                both_states(boxes[..., p], maximise, None if estimate is None else estimate[..., p])
+                for p in parts
+            ],
+            axis=-1,
+        )
     ends = np.tile(ends_of(boxes), 2)
     sense = np.repeat([-1.0, 1.0], columns)
     swapped = np.zeros(2 * columns, dtype=np.bool_) if estimate is None else estimate[FAILED].ravel() > 0.5
@@ -66,6 +81,10 @@ class DiagramStep:
         self._proven: dict[int, tuple[Array, Choices]] = {}
         self._part: tuple[int, Diagram] | None = None
 
+    @property
+    def cost(self) -> int:
+        return 20 * len(self.inputs) + len(self.diagram)
+
     def part(self, output: int) -> Diagram:
         """The diagram of one output alone."""
         if self._part is None or self._part[0] != output:
@@ -77,20 +96,32 @@ class DiagramStep:
 
     def extremes(self, boxes: Array, outputs: Sequence[int]) -> list[Extremes]:
         moving = (boxes[:, :, LOW] != boxes[:, :, HIGH]).any(axis=(1, 2))
-        hard = set()
         # Every output lies beneath the first, so it is unate wherever the first is.
-        if (np.array(self._polarity)[moving] == BOTH).any():
-            hard = {o for o in outputs if (np.array(self.polarity(o))[moving] == BOTH).any()}
+        two_way = np.flatnonzero(moving & (np.array(self._polarity) == BOTH)).tolist()
+        hard = set()
+        if two_way:
+            mixed = self.formula.two_way(two_way)
+            hard = {output for output in outputs if mixed[self.literals[output] >> 1]}
+        if hard and 2 ** len(two_way) <= SEARCH_SWEEPS * len(hard):
+            return self._sweep(boxes, outputs, two_way)
         # The first output has a whole budget, so asking for the others does not make it worse.
-        found = {
-            output: self._search(boxes, output, WORK // len(hard) if output else WORK)
-            for output in sorted(hard)
-        }
-        easy = [output for output in outputs if output not in hard]
-        if easy:
-            swept = both_states(boxes, lambda ends, payoff: greatest(self.diagram, ends, payoff)[easy])
-            found |= {output: Extremes(box, None) for output, box in zip(easy, swept, strict=True)}
+        found = {o: self._search(boxes, o, WORK // len(hard) if o else WORK) for o in sorted(hard)}
+        if easy := [output for output in outputs if output not in hard]:
+            found.update(zip(easy, self._sweep(boxes, easy, []), strict=True))
         return [found[output] for output in outputs]
+
+    def _sweep(self, boxes: Array, outputs: Sequence[int], two_way: list[int]) -> list[Extremes]:
+        """One sweep for each corner of the `two_way` inputs; the outputs are unate in the others."""
+
+        def maximise(ends: Array, payoff: Array) -> Array:
+            best = np.full((len(outputs), payoff.shape[1]), -np.inf)
+            box = ends.copy() if two_way else ends
+            for corner in product((LOW, HIGH), repeat=len(two_way)):
+                box[two_way] = ends[two_way, list(corner)][:, None]
+                np.maximum(best, greatest(self.diagram, box, payoff)[list(outputs)], out=best)
+            return best
+
+        return [Extremes(box, None) for box in both_states(boxes, maximise)]
 
     def _signs(self, boxes: Array, output: int) -> Choices:
         """1 or -1 for each input that moves the output one way over all the columns, else 0."""

@@ -17,6 +17,10 @@ class GateStep:
         self.outputs = (output,)
         self.negated = tuple(negated)
 
+    @property
+    def cost(self) -> int:
+        return 20 * len(self.inputs)
+
     def _range(self, boxes: Array) -> Array:
         raise NotImplementedError
 

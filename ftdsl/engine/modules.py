@@ -71,6 +71,24 @@ class Formula(NamedTuple):
                     signs[x >> 1] |= negated if x & 1 else plain
         return signs[: self.variables]
 
+    def two_way(self, variables: Sequence[int]) -> list[bool]:
+        """For every node at once, whether one of these variables reaches it with both signs."""
+        mixed = [False] * self.size
+        for start in range(0, len(variables), 2048):
+            # Bit masks of the variables that each literal rises in; its negation has those it falls in.
+            rises = [0] * (2 * self.size)
+            for bit, variable in enumerate(variables[start : start + 2048]):
+                rises[2 * variable] = 1 << bit
+            for node, (kind, inputs, _) in enumerate(self.gates, self.variables):
+                up = down = 0
+                for x in inputs:
+                    up, down = up | rises[x], down | rises[x ^ 1]
+                if kind == XOR:
+                    up = down = up | down
+                rises[2 * node], rises[2 * node + 1] = up, down
+                mixed[node] |= bool(up & down)
+        return mixed
+
 
 class Module(NamedTuple):
     """A formula, with the graph's node behind each of its variables and gates."""

@@ -19,7 +19,7 @@ class Shape:
 
     def __init__(self, formula: Formula) -> None:
         self.variables = formula.variables
-        self.children = [[] for _ in range(formula.variables)] + [
+        self.children: list[list[int]] = [[] for _ in range(formula.variables)] + [
             [x >> 1 for x in inputs] for _, inputs, _ in formula.gates
         ]
         self.gates = range(formula.variables, formula.size)

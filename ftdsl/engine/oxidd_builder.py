@@ -48,10 +48,11 @@ class OxiddBuilder:
         self._formula = formula
         self._literals = literals
         self._limit = limit
+        self._roots: list[BDDFunction] = []
         # oxidd collects garbage in the background when it is nearly full, which only a failed build is.
-        self._manager = BDDManager(
-            limit + limit // 8 + formula.variables + 64, max(64, min(limit, 1 << 18, formula.size**2 * 4)), 1
-        )
+        capacity = limit + limit // 8 + formula.variables + 64
+        # With a cache a tenth of the nodes, one operation has been seen to take seconds.
+        self._manager = BDDManager(capacity, max(64, limit // 2), 1)
         self._manager.add_vars(formula.variables)
         self._functions = {2 * variable: self._manager.var(level) for level, variable in enumerate(order)}
         self._levels = {variable: level for level, variable in enumerate(order)}

@@ -44,6 +44,10 @@ class Step(Protocol):
     @property
     def outputs(self) -> Sequence[int]: ...
 
+    @property
+    def cost(self) -> int:
+        """Roughly the arithmetic in one column's sweep, for callers that budget their work."""
+
     def polarity(self, output: int) -> Sequence[int]:
         """For each input, bits that cover every way in which it can move the output."""
 
@@ -51,7 +55,10 @@ class Step(Protocol):
         """The range of each output as the inputs move independently inside their boxes."""
 
     def enclose(self, boxes: Array, output: int) -> Array:
-        """A box that holds the range, from one sweep; it shrinks to the value with the inputs."""
+        """A box that holds the range, from one sweep; it shrinks to the value with the inputs.
+
+        Past the node limit it stays wide, and so do `slopes`.
+        """
 
     def slopes(self, boxes: Array, output: int) -> Array:
         """Bounds on dP(output)/dP(input) over the boxes: the shape is (inputs, 2, columns).

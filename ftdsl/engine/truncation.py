@@ -14,6 +14,8 @@ from ftdsl.engine.threads import in_threads
 
 # Bounds this close, relative to the value, are not worth another, larger build.
 CLOSE_ENOUGH = 1e-3
+# A small node limit is there to save memory; this much work takes no time to speak of.
+LEAST_WORK = 1_000_000
 UNLIMITED = 1 << 62
 
 
@@ -26,6 +28,7 @@ def enclosing_diagrams(
     the nodes run out; all the orders are tried while that is cheap, and then only the best.
     """
     limit = max(1, max_nodes // 2)
+    budget = max(max_nodes, LEAST_WORK)
     orders = list(candidate_orders(formula))
     decades, step, widest = 1.0, 1.0, 1
 
@@ -41,9 +44,9 @@ def enclosing_diagrams(
         doubt, builder = min(in_threads(build, orders), key=lambda built: (built[0], built[1].work))
         if doubt <= best[0]:
             best = doubt, builder
-        if builder.overflowed or builder.work > 4 * max_nodes:
+        if builder.overflowed or builder.work > 4 * budget:
             break
-        if builder.work > max_nodes // 16:
+        if builder.work > budget // 16:
             orders = [list(builder.order)]
         # Sizes grow ever more slowly with the decades, so the last rate is a safe forecast.
         rate = max(0.05, math.log10(builder.widest / widest) / step)
