@@ -27,7 +27,7 @@ class Operation:
     exact: bool = True
 
     def __call__(self, *arguments: Expr | float) -> Expr:
-        operands = tuple(a if isinstance(a, Expr) else Const(float(a)) for a in arguments)
+        operands = tuple(map(_lift, arguments))
         known = [a.value for a in operands if isinstance(a, Const)]
         if len(known) < len(operands):
             return Apply(self, operands)
@@ -67,6 +67,51 @@ class Expr:
     height: float = 1.0
     fuzzy: bool = False  # depends on an unknown
     timed: bool = False  # depends on the time
+
+    # For writing formulas. Terms that are 0 and factors that are 1 drop out.
+    def __add__(self, other: Expr | float) -> Expr:
+        from .arithmetic import add
+
+        return self if _is(other, 0) else _lift(other) if _is(self, 0) else add(self, other)
+
+    def __sub__(self, other: Expr | float) -> Expr:
+        from .arithmetic import subtract
+
+        return self if _is(other, 0) else subtract(self, _lift(other))
+
+    def __mul__(self, other: Expr | float) -> Expr:
+        from .arithmetic import multiply
+
+        if _is(self, 0) or _is(other, 0):
+            return Const(0.0)
+        return self if _is(other, 1) else _lift(other) if _is(self, 1) else multiply(self, other)
+
+    def __truediv__(self, other: Expr | float) -> Expr:
+        from .arithmetic import divide
+
+        return self if _is(other, 1) else divide(self, other)
+
+    def __neg__(self) -> Expr:
+        from .arithmetic import negate
+
+        return negate(self)
+
+    def __rsub__(self, other: float) -> Expr:
+        return Const(other) - self
+
+    def __rtruediv__(self, other: float) -> Expr:
+        return Const(other) / self
+
+    __radd__, __rmul__ = __add__, __mul__
+
+
+def _lift(x: Expr | float) -> Expr:
+    return x if isinstance(x, Expr) else Const(float(x))
+
+
+def _is(x: Expr | float, number: int) -> bool:
+    lifted = _lift(x)
+    return isinstance(lifted, Const) and (lifted.value, lifted.remainder) == (number, 1 - number)
 
 
 class Const(Expr):

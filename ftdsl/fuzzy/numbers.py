@@ -86,10 +86,9 @@ class LR(FuzzyNumber):
             reach = SHAPES[self.shape](share)
         # A side without spread stays put even where the reach is infinite.
         flat = np.zeros_like(reach)
-        return (
-            self.mode - (self.left * reach if self.left else flat),
-            self.mode + (self.right * reach if self.right else flat),
-        )
+        with np.errstate(over="ignore"):
+            left, right = (spread * reach if spread else flat for spread in (self.left, self.right))
+            return self.mode - left, self.mode + right
 
     def mirrored(self) -> LR:
         """1 minus this number."""

@@ -11,6 +11,7 @@ from ..fuzzy.expression import Expr
 from ..fuzzy.measures import Comparison
 from .formula import Formula
 from .laws.law import Law
+from .laws.stage import Stage
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -46,8 +47,20 @@ class Component(Declared):
     """A `component` or an `event`. It is failed when any of its `events` has happened."""
 
     law: Law
+    stage: Stage
     exposure: Expr | None
+    probability: Expr  # of `TIME`: the whole stage's, before any part of it is given to common causes
     events: tuple[Event, ...]
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class CommonCause(Declared):
+    """Members that can fail together. `shares[k]` of their total probability goes to each set of k."""
+
+    members: tuple[str, ...]
+    method: str  # `beta`, `mgl`, `alpha` or `phi`
+    factors: tuple[Expr, ...]
+    shares: Mapping[int, Expr]
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

@@ -63,7 +63,9 @@ def draw(
 
     first = Path(path)
     suffix = suffix_of(first, DRAWINGS)
-    pages = drawing.draw(whole_tree(prepare(model, spread, max_nodes), 2, reliability), suffix, stem=first.stem)
+    pages = drawing.draw(
+        whole_tree(prepare(model, spread, max_nodes), 2, reliability), suffix, stem=first.stem
+    )
     paths = [first.with_stem(f"{first.stem}-{i + 1}") if i else first for i in range(len(pages))]
     for target, page in zip(paths, pages, strict=True):
         files.write(target, page, [source.name for source in model.sources])

@@ -2,7 +2,7 @@
 
 from ..forms import text
 from ..scope import FieldRule, Kind
-from . import component, gate, header, param, require
+from . import common_cause, component, gate, header, param, require
 
 KINDS: dict[str, Kind] = {
     "include": header.INCLUDE,
@@ -11,6 +11,7 @@ KINDS: dict[str, Kind] = {
     "house": gate.HOUSE,
     "component": component.COMPONENT,
     "event": component.EVENT,
+    "common_cause": common_cause.COMMON_CAUSE,
     "gate": gate.GATE,
     "require": require.REQUIRE,
 }

@@ -5,8 +5,8 @@ from __future__ import annotations
 import math
 from collections.abc import Callable
 from dataclasses import replace
-from typing import Any
 
+from ... import limits
 from ...diagnostics import did_you_mean, error, listing
 from ...fuzzy import arithmetic
 from ...fuzzy.expression import TIME, Expr
@@ -14,11 +14,14 @@ from ...fuzzy.numbers import Trapezoid
 from ...model.laws.exponential import Exponential
 from ...model.laws.fixed import Believed, Fixed
 from ...model.laws.law import Law
+from ...model.laws.stage import Stage
 from ...model.parts import Component, Event
+from .. import rates
 from .. import syntax as s
-from ..forms import map_of
+from ..forms import map_of, switch
+from ..lifetimes import read_lifetime
 from ..scope import Draft, FieldRule, Kind, Scope
-from ..values import DURATION, PROBABILITY, RATE, Domain
+from ..values import DURATION, PROBABILITY, Domain
 
 _STATES = ("failed", "working", "unknown")
 
@@ -39,51 +42,83 @@ def _evidence(scope: Scope, node: s.Expression) -> Expr:
     return arithmetic.unknown(Trapezoid(belief, belief, plausibility, plausibility))
 
 
+_UNITS = Domain("a number of units", low=1.0)
 _FIELDS = {
     "probability": FieldRule("The probability of being failed.", PROBABILITY),
     "reliability": FieldRule("The probability of working.", replace(PROBABILITY, noun="a reliability")),
-    "rate": FieldRule("A constant failure rate.", RATE),
-    "mttf": FieldRule(
-        "The mean time to failure, at a constant rate.", Domain("a mean time to failure", 1, above_low=True)
-    ),
+    **rates.FIELDS,
+    "lifetime": FieldRule("The law of the time to failure, such as `weibull(2, 5 yr)`.", read_lifetime),
     "evidence": FieldRule("Masses on `failed`, `working` and `unknown`.", _evidence),
     "exposure": FieldRule("The time for which it can fail, in place of the mission time.", DURATION),
+    "units": FieldRule("How many identical units make this stage. Default: `needed`.", _UNITS.whole),
+    "needed": FieldRule("How many of the units must work. Default: 1.", _UNITS.whole),
+    "standby": FieldRule("Whether the units that are not needed are cold spares.", switch),
 }
 
-# The field that chooses a law, and how the law is made from its value.
-_LAWS: dict[str, Callable[[Any], Law]] = {
-    "probability": Fixed,
-    "reliability": lambda reliability: Fixed(arithmetic.complement(reliability)),
-    "rate": Exponential,
-    "mttf": lambda mttf: Exponential(arithmetic.divide(1.0, mttf)),
-    "evidence": Believed,
+# The field that chooses a law, and how the law is made.
+_LAWS: dict[str, Callable[[Scope, Draft], Law]] = {
+    "probability": lambda scope, draft: Fixed(draft.values["probability"]),
+    "reliability": lambda scope, draft: Fixed(arithmetic.complement(draft.values["reliability"])),
+    "rate": rates.law,
+    "mttf": rates.law,
+    "lifetime": lambda scope, draft: draft.values["lifetime"],
+    "evidence": lambda scope, draft: Believed(draft.values["evidence"]),
 }
 
+# Fields that mean something only beside one of some others.
+_NEEDS: dict[str, tuple[str, ...]] = {**rates.NEEDS}
 
-def _law(draft: Draft) -> Law:
+
+def _law(scope: Scope, draft: Draft) -> Law:
     given = [name for name in draft.values if name in _LAWS]
-    if not given:
-        hint = f"give it one of {listing(_LAWS)}, as in `{{ probability = 0.01 }}`"
-        raise error(
-            "missing-law", f"`{draft.name.name}` does not say how likely it is to fail", draft.name.span, hint
-        )
     if len(given) > 1:
         first, second = (draft.written[name].name for name in given[:2])
         message = f"a component has one law, but this has `{first.name}` and `{second.name}`"
         hint = "keep one; for two ways of failing, declare two components and join them with `or`"
         raise error("two-laws", message, second.span, hint, [(first.span, "the first law")])
-    return _LAWS[given[0]](draft.values[given[0]])
+    for name, field in draft.written.items():
+        if name in _NEEDS and not any(other in draft.values for other in _NEEDS[name]):
+            message = f"`{name}` does nothing without {listing(_NEEDS[name])}"
+            raise error("idle-field", message, field.span, f"add `{_NEEDS[name][0]}`, or remove it")
+    if not given:
+        hint = f"give it one of {listing(_LAWS)}, as in `{{ probability = 0.01 }}`"
+        message = f"`{draft.name.name}` does not say how likely it is to fail"
+        raise error("missing-law", message, draft.name.span, hint)
+    return _LAWS[given[0]](scope, draft)
+
+
+def _stage(draft: Draft, law: Law) -> Stage:
+    needed = draft.values.get("needed", 1)
+    stage = Stage(draft.values.get("units", needed), needed, draft.values.get("standby", False))
+    if stage.units > limits.UNITS:
+        span = draft.written["units" if "units" in draft.written else "needed"].value.span
+        raise error("limit-units", f"a stage has at most {limits.UNITS} units", span, "split it into stages")
+    if stage.needed > stage.units:
+        message = f"{stage.needed} units are needed, but there are only {stage.units}"
+        raise error("out-of-range", message, draft.written["needed"].value.span, "raise `units`")
+    if stage.standby and not isinstance(law, Exponential):
+        message = "cold spares need a constant rate, without repair, tests or `on_demand`"
+        raise error(
+            "standby-law", message, draft.written["standby"].span, "give a plain `rate`, or remove this"
+        )
+    return stage
 
 
 def _build(scope: Scope, draft: Draft) -> Component:
-    law, exposure = _law(draft), draft.values.get("exposure")
+    law, exposure = _law(scope, draft), draft.values.get("exposure")
     if exposure and isinstance(law, Fixed):
-        hint = "remove it, or give a `rate`"
-        raise error(
-            "idle-field", "`exposure` does nothing to a fixed value", draft.written["exposure"].span, hint
-        )
-    event = Event(draft.name.name, law.failure(exposure or TIME))
-    return Component(**draft.common(), law=law, exposure=exposure, events=(event,))
+        span, hint = draft.written["exposure"].span, "remove it, or give a `rate`"
+        raise error("idle-field", "`exposure` does nothing to a fixed value", span, hint)
+    stage = _stage(draft, law)
+    probability = stage.failure(law, exposure or TIME)
+    return Component(
+        **draft.common(),
+        law=law,
+        stage=stage,
+        exposure=exposure,
+        probability=probability,
+        events=(Event(draft.name.name, probability),),
+    )
 
 
 COMPONENT = Kind(

@@ -1,9 +1,20 @@
 """What every failure law offers."""
 
-from abc import ABC, abstractmethod
-from typing import ClassVar
+from __future__ import annotations
 
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+from typing import ClassVar, NamedTuple
+
+from ...fuzzy.arithmetic import complement
 from ...fuzzy.expression import Expr
+
+
+class Break(NamedTuple):
+    """The probability jumps or bends at `first`, and then each `period` if there is one."""
+
+    first: Expr
+    period: Expr | None = None
 
 
 class Law(ABC):
@@ -15,3 +26,30 @@ class Law(ABC):
     @abstractmethod
     def failure(self, time: Expr) -> Expr:
         """The probability of being failed at `time`, built from operations that know their range."""
+
+    @property
+    def first_failure(self) -> Lifetime | None:
+        """The law of the time to the first failure, if there is one."""
+        return None
+
+    @property
+    def breaks(self) -> Sequence[Break]:
+        """Where an integral over time has to be split."""
+        return ()
+
+
+class Lifetime(Law):
+    """A law without repair: `failure` is the distribution of the time to failure."""
+
+    @property
+    def first_failure(self) -> Lifetime:
+        return self
+
+    def survival(self, time: Expr) -> Expr:
+        return complement(self.failure(time))
+
+    @abstractmethod
+    def density(self, time: Expr) -> Expr: ...
+
+    def hazard(self, time: Expr) -> Expr:
+        return self.density(time) / self.survival(time)

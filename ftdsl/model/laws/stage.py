@@ -1,0 +1,73 @@
+"""Identical units, of which some must work."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from ...fuzzy.arithmetic import power
+from ...fuzzy.expression import Const, Expr
+from ...fuzzy.special import at_least
+from .exponential import Exponential
+from .gamma import Gamma
+from .law import Break, Law, Lifetime
+
+
+@dataclass(frozen=True)
+class Stage:
+    """`needed` of `units` must work. With `standby`, the others are cold spares behind a perfect switch."""
+
+    units: int = 1
+    needed: int = 1
+    standby: bool = False
+
+    @property
+    def assumption(self) -> str:
+        if self.units == 1:
+            return ""
+        if self.standby:
+            return "Cold spares do not fail while they wait, and switching to one never fails."
+        return "The units of a stage are identical, all run at once and fail independently."
+
+    def failure(self, unit: Law, time: Expr) -> Expr:
+        """The probability that too few units work."""
+        if self.units == 1:
+            return unit.failure(time)
+        if self.standby:
+            return self._spares(unit).failure(time)
+        return at_least(self.units - self.needed + 1, self.units)(unit.failure(time))
+
+    def first_failure(self, unit: Law) -> Lifetime | None:
+        """The stage's lifetime; not known where units are repaired while others carry on."""
+        if self.units == 1:
+            return unit.first_failure
+        if self.standby:
+            return self._spares(unit)
+        return _Active(self, unit) if isinstance(unit, Lifetime) else None
+
+    def _spares(self, unit: Law) -> Gamma:
+        """The `needed` running units fail as one Poisson stream, which ends when the spares do."""
+        assert isinstance(unit, Exponential)
+        return Gamma(Const(self.units - self.needed + 1.0), 1.0 / (self.needed * unit.rate))
+
+
+@dataclass(frozen=True)
+class _Active(Lifetime):
+    title = "stage"
+    assumption = ""
+
+    stage: Stage
+    unit: Lifetime
+
+    def failure(self, time: Expr) -> Expr:
+        return self.stage.failure(self.unit, time)
+
+    def density(self, time: Expr) -> Expr:
+        n, k = self.stage.units, self.stage.needed
+        others = power(self.unit.failure(time), n - k) * power(self.unit.survival(time), k - 1)
+        return float(k * math.comb(n, k)) * others * self.unit.density(time)
+
+    @property
+    def breaks(self) -> Sequence[Break]:
+        return self.unit.breaks
