@@ -10,7 +10,16 @@ from .version import VERSION as __version__
 
 if TYPE_CHECKING:
     from .analysis.analyze import analyze
-    from .analysis.results import Analysis, Cuts, Inner, NodeResult, RequirementResult
+    from .analysis.results import (
+        Analysis,
+        Cuts,
+        CutSet,
+        CutSets,
+        Importance,
+        Inner,
+        NodeResult,
+        RequirementResult,
+    )
     from .diagnostics import Diagnostic, LimitError, ModelError
     from .loading import load, loads
     from .model.model import Model
@@ -18,8 +27,11 @@ if TYPE_CHECKING:
 
 __all__ = [
     "Analysis",
+    "CutSet",
+    "CutSets",
     "Cuts",
     "Diagnostic",
+    "Importance",
     "Inner",
     "LimitError",
     "Model",

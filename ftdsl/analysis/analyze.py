@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from types import MappingProxyType
 from typing import Literal
 
@@ -28,16 +29,30 @@ def analyze(
     method: Method = "exact",
     spread: float = 0.0,
     max_nodes: int = limits.DIAGRAM_NODES,
+    cut_sets: int | None = None,
+    importance: bool = False,
 ) -> Analysis:
     """The α-cuts of the tops at `alphas` levels, and the verdict on each requirement.
 
     `all_nodes` adds every other node, and `reliability` gives 1 - P. The method "bottom-up" is the
     textbook shortcut, which is `approximate` where events repeat. `spread` (0.5 for ±50%) widens
     each crisp probability to a triangle. Past `max_nodes` in a diagram, bounds are `outer`.
+    `cut_sets` counts each top's minimal cut sets and lists that many; `importance` ranks its events.
     """
     evaluator = prepare(model, spread, max_nodes)
     others = list(model.nodes) if all_nodes else []
-    return evaluate(evaluator, others, alphas, reliability, method)
+    result = evaluate(evaluator, others, alphas, reliability, method)
+    if cut_sets is not None:
+        from .cut_sets import minimal_cut_sets
+
+        found = {top: minimal_cut_sets(evaluator, top, result.alphas, cut_sets) for top in result.tops}
+        result = replace(result, cut_sets=MappingProxyType(found))
+    if importance:
+        from .importance import importances
+
+        ranked = {top: importances(evaluator, top, result.alphas) for top in result.tops}
+        result = replace(result, importance=MappingProxyType(ranked))
+    return result
 
 
 def prepare(model: Model, spread: float = 0.0, max_nodes: int = limits.DIAGRAM_NODES) -> Evaluator:

@@ -46,7 +46,10 @@ def compile_dossier(
         for top, shortcut in cuts(plan, np.array(analysis.alphas), state).items()
         if _differ(shortcut, analysis.nodes[top])
     }
-    return Dossier(analysis=analysis, outlines=outlines, shortcuts=shortcuts)
+    dossier = Dossier(analysis=analysis, outlines=outlines, shortcuts=shortcuts)
+    from .weak_points import with_weak_points  # a drawing needs this module, but not that one
+
+    return with_weak_points(dossier, evaluator)
 
 
 def _differ(first: Cuts, second: Cuts) -> bool:

@@ -82,6 +82,45 @@ class RequirementResult:
 
 
 @dataclass(frozen=True, kw_only=True)
+class CutSet(Cuts):
+    """The cuts of the probability that all of `events` fail. `probability` is at the middle of each core."""
+
+    events: tuple[str, ...]
+    probability: float
+
+
+@dataclass(frozen=True, kw_only=True)
+class CutSets:
+    """A top's minimal cut sets. `listed` has the most probable; the other fields cover them all."""
+
+    count: int
+    by_order: Mapping[int, int]
+    single_points: tuple[str, ...]  # the most probable first
+    listed: tuple[CutSet, ...]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Importance:
+    """What one event means to one top. None is undefined, as a ratio to a probability of 0 is.
+
+    `bounds` is about `fim` and `fuim`. If it is `outer` they are estimates, and their true values
+    lie in `fim_range` and `fuim_range`.
+    """
+
+    probability: float  # the event's own, at the middle of its core
+    birnbaum: float
+    fussell_vesely: float | None
+    diagnosis: float | None
+    raw: float | None
+    rrw: float | None
+    fim: float
+    fuim: float
+    bounds: Bounds
+    fim_range: tuple[float, float] | None = None
+    fuim_range: tuple[float, float] | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
 class Analysis:
     """The results for a model. `nodes` has the tops first, then the others by name."""
 
@@ -92,6 +131,9 @@ class Analysis:
     nodes: Mapping[str, NodeResult]
     requirements: Mapping[str, RequirementResult]
     diagnostics: tuple[Diagnostic, ...]
+    # By top, and empty unless asked for. Events come by falling Fussell-Vesely importance.
+    cut_sets: Mapping[str, CutSets] = field(default_factory=dict)
+    importance: Mapping[str, Mapping[str, Importance]] = field(default_factory=dict)
 
     @property
     def passed(self) -> bool:
@@ -106,3 +148,6 @@ class Dossier:
     analysis: Analysis  # of the tops and every node beneath them
     outlines: Mapping[str, Cuts]  # each top at enough levels to plot its curved edges
     shortcuts: Mapping[str, Cuts]  # gate-by-gate results, for the tops where they differ
+    # By top, the limit that stopped the analysis.
+    no_cut_sets: Mapping[str, Diagnostic] = field(default_factory=dict)
+    no_importance: Mapping[str, Diagnostic] = field(default_factory=dict)

@@ -25,6 +25,13 @@ if TYPE_CHECKING:
     show_default=True,
     help="bottom-up is the textbook shortcut, which is wrong where events repeat.",
 )
+@click.option(
+    "--cut-sets",
+    metavar="N",
+    type=click.IntRange(min=0),
+    help="Count the minimal cut sets, and list the N most probable.",
+)
+@click.option("--importance", is_flag=True, help="Rank the components: which to improve, which to measure.")
 @options.spread
 @options.max_nodes
 def command(model: Model, form: str, **settings: Any) -> None:
@@ -36,6 +43,7 @@ def command(model: Model, form: str, **settings: Any) -> None:
     \b
     Examples:
       ftdsl analyze plant.ft
+      ftdsl analyze plant.ft --cut-sets 10 --importance
       ftdsl analyze plant.ft --mission "100 h" --set p=0.01 --format json
     """
     from ..analysis.analyze import analyze

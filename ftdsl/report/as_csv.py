@@ -18,6 +18,8 @@ def _cell(value: Cell) -> str:
         # A spreadsheet would run text that starts like a formula; the apostrophe keeps it text.
         text = printable(value)
         return f"'{text}" if text.lstrip().startswith(("=", "+", "-", "@")) else text
+    if isinstance(value, int):
+        return str(value)
     return "" if value is None or math.isnan(value) else f"{value:.15g}"
 
 
@@ -35,4 +37,8 @@ def analysis(result: Analysis) -> str:
             inner = (node.inner.lower[i], node.inner.upper[i]) if node.inner else (None, None)
             cut = (alpha, node.lower[i], node.upper[i], node.bounds, *inner)
             rows.append((name, node.label, node.kind, result.quantity, *cut, node.centroid, node.alpha_mean))
+    if result.cut_sets or result.importance:
+        from .csv_records import extended
+
+        rows = extended(rows, result)
     return table(rows)

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any
 from ..diagnostics import Diagnostic, Span
 
 if TYPE_CHECKING:
-    from ..analysis.results import Analysis, Cuts, NodeResult, RequirementResult
+    from ..analysis.results import Analysis, Cuts, CutSets, Importance, NodeResult, RequirementResult
     from ..model.model import Model
 
 SCHEMA = 1
@@ -86,11 +86,31 @@ def requirements(results: Mapping[str, RequirementResult]) -> Json:
     }
 
 
+def cut_sets(result: CutSets) -> Json:
+    return {
+        "count": result.count,
+        "by_order": result.by_order,
+        "single_points": result.single_points,
+        "listed": [{"events": s.events, "probability": s.probability, **cuts(s)} for s in result.listed],
+    }
+
+
+def importance(results: Mapping[str, Importance]) -> Json:
+    return {
+        event: {k: v for k, v in vars(result).items() if v or not k.endswith("_range")}
+        for event, result in results.items()
+    }
+
+
 def heading(model: Model) -> Json:
     return {"model": model.name, "mission_hours": model.mission_hours}
 
 
 def analysis(result: Analysis) -> Json:
+    asked = {
+        "cut_sets": {top: cut_sets(found) for top, found in result.cut_sets.items()},
+        "importance": {top: importance(found) for top, found in result.importance.items()},
+    }
     return {
         **heading(result.model),
         "quantity": result.quantity,
@@ -98,5 +118,6 @@ def analysis(result: Analysis) -> Json:
         "tops": result.tops,
         "nodes": {name: node(found) for name, found in result.nodes.items()},
         "requirements": requirements(result.requirements),
+        **{key: found for key, found in asked.items() if found},
         "diagnostics": diagnostics(result.diagnostics),
     }

@@ -5,7 +5,9 @@ from collections.abc import Callable
 from ...analysis.results import Dossier
 from ..document import Document, Section
 from .assumptions import assumptions
+from .cut_sets import cut_sets
 from .gates import gates
+from .importance import importance
 from .inputs import inputs
 from .method import method
 from .provenance import provenance, stamp
@@ -21,6 +23,8 @@ SECTIONS: tuple[Callable[[Dossier], Section | None], ...] = (
     requirements,
     results,
     shortcuts,
+    cut_sets,
+    importance,
     tree,
     gates,
     inputs,

@@ -20,6 +20,7 @@ from ..document import (
     Text,
 )
 from . import phrases
+from .weak_points import where_to_act
 
 _MOST_HEADLINES, _MOST_ROWS, _MOST_REQUIREMENTS = 3, 6, 3
 _COMPARISONS = {"<=": "at most", "<": "below", ">=": "at least", ">": "above"}
@@ -161,4 +162,4 @@ def _caveats(dossier: Dossier) -> Iterator[Block]:
         yield Callout("caution", "Read with care", lines)
 
 
-PARTS: tuple[Callable[[Dossier], Iterator[Block]], ...] = (_about, _verdict, _results, _caveats)
+PARTS: tuple[Callable[[Dossier], Iterator[Block]], ...] = (_about, _verdict, _results, where_to_act, _caveats)

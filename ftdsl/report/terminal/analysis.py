@@ -35,6 +35,14 @@ def render(result: Analysis) -> str:
         _in_brief(brief),
         requirements(result.requirements),
     ]
+    if result.cut_sets:
+        from .cut_sets import cut_sets
+
+        blocks += [cut_sets(top, found) for top, found in result.cut_sets.items()]
+    if result.importance:
+        from .importance import importance
+
+        blocks += [importance(top, found) for top, found in result.importance.items()]
     return "\n\n".join("\n".join(block) for block in blocks if block) + "\n"
 
 

@@ -1,0 +1,100 @@
+"""Which combinations of failures fail the top: how many there are, and the most probable."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from decimal import Decimal
+from functools import lru_cache
+from types import MappingProxyType
+
+import numpy as np
+
+from .. import limits
+from ..diagnostics import error, whole
+from ..engine.conditionals import is_solved
+from ..engine.cut_sets import CutSetFamily
+from ..engine.gates import AndStep
+from ..engine.plan import FAILED, Plan
+from ..engine.zbdd import TooLargeError
+from .bounds import cut_fields
+from .evaluator import Compiled, Evaluator
+from .event_values import EventValues
+from .probability import ends
+from .results import CutSet, CutSets
+from .solver import Solver
+
+_UNIT = 2**48  # of a cost, for each factor of e
+_IMPOSSIBLE = 2**100
+_PRIMES = [n for n in range(2, 100) if all(n % d for d in range(2, n))]
+
+
+def minimal_cut_sets(evaluator: Evaluator, top: str, alphas: Sequence[float], listed: int) -> CutSets:
+    """Raises `LimitError` rather than give a part of the sets as though it were all."""
+    _check(listed)
+    compiled, place = evaluator.alone(top), evaluator.model.nodes[top].span
+    solved = is_solved(compiled.plan)
+    most = min(evaluator.max_nodes, limits.CUT_SET_NODES) if solved else evaluator.max_nodes
+    smaller = "ask for a gate beneath it with `--top`"
+    try:
+        if not solved:
+            raise TooLargeError
+        family = CutSetFamily(compiled.plan, compiled.slots[top], most)
+    except TooLargeError:
+        hint = f"raise `--max-nodes`, or {smaller}" if most == evaluator.max_nodes else smaller
+        message = f"the minimal cut sets of `{top}` need more than a diagram of {most:,} nodes allows"
+        raise error("limit-cut-sets", message, place, hint) from None
+    try:
+        if (count := family.count()) >= 10**limits.CUT_SET_DIGITS:
+            raise TooLargeError
+        by_order = family.by_order()
+    except TooLargeError:
+        message = f"`{top}` has too many minimal cut sets to write their numbers down"
+        raise error("limit-cut-sets", message, place, smaller) from None
+    values = EventValues(compiled, alphas)
+    costs = [_cost(p) for p in values.middle[:, FAILED].tolist()]
+    singles = sorted(family.single_points(), key=costs.__getitem__)
+    return CutSets(
+        count=count,
+        by_order=MappingProxyType(by_order),
+        single_points=tuple(compiled.tree.events[leaf].name for leaf in singles),
+        listed=tuple(_cut_set(compiled, values, list(leaves)) for leaves in family.cheapest(costs, listed)),
+    )
+
+
+def _check(listed: int) -> None:
+    place = whole("--cut-sets", str(listed))
+    if listed < 0:
+        raise error("bad-option", "the number of cut sets to list is at least 0", place, "try 10")
+    if listed > limits.CUT_SETS_LISTED:
+        message = f"at most {limits.CUT_SETS_LISTED:,} cut sets can be listed"
+        raise error("limit-cut-sets", message, place, "ask for fewer; all are counted in any case")
+
+
+@lru_cache(maxsize=4096)
+def _cost(probability: float) -> int:
+    """−log p as an integer, rounded factor by factor so that 0.2 × 0.3 ties with 0.06."""
+    if probability <= 0:
+        return _IMPOSSIBLE
+    cost = 0
+    for sign, number in zip((-1, 1), Decimal(f"{probability:.15g}").as_integer_ratio(), strict=True):
+        for prime in _PRIMES:
+            while number % prime == 0:
+                number //= prime
+                cost += sign * round(math.log(prime) * _UNIT)
+        cost += sign * round(math.log(number) * _UNIT)
+    return cost
+
+
+def _cut_set(compiled: Compiled, values: EventValues, leaves: list[int]) -> CutSet:
+    events = [compiled.tree.events[leaf] for leaf in leaves]
+    unknowns = [unknown for leaf in leaves for unknown in compiled.solver.leaves[leaf].tape.unknowns]
+    if len(set(unknowns)) == len(unknowns) and all(values.exact[leaf] for leaf in leaves):
+        fields = cut_fields(values.alphas, values.boxes[leaves, FAILED].prod(axis=0), None)
+    else:
+        # A shared unknown may act both ways, as in p·(1 − p).
+        slot = len(leaves)
+        solver = Solver(Plan([AndStep(range(slot), slot)], {}), [e.probability for e in events], [slot])
+        fields = cut_fields(values.alphas, *ends(solver.solve(values.alphas, values.times)[slot], FAILED))
+    probability = float(np.prod(values.middle[leaves, FAILED]))
+    return CutSet(**fields, events=tuple(event.name for event in events), probability=probability)

@@ -1,0 +1,84 @@
+"""Where to act, for the first screen, and the wording that cut sets and importance share."""
+
+from collections.abc import Collection, Iterator, Mapping, Sequence
+
+from ...analysis.results import Analysis, CutSets, Dossier
+from ...diagnostics import Diagnostic
+from ...model.model import Model
+from ...model.names import written
+from .. import advice
+from ..document import Block, Callout, Code, Heading, Link, Paragraph, Strong, Text
+from . import phrases
+
+_MOST_TOPS, _MOST_NAMED = 2, 3
+
+
+def event_cell(model: Model, event: str) -> Text:
+    """A common-cause event has no declaration of its own."""
+    return phrases.name(model.declarations[event]) if event in model.declarations else Code(written(event))
+
+
+def event_list(model: Model, events: Sequence[str], most: int) -> Text:
+    named = [
+        phrases.title(model.declarations[event]) if event in model.declarations else Code(written(event))
+        for event in events[:most]
+    ]
+    rest = f" and {len(events) - most:,} more" if len(events) > most else ""
+    return *((", " * bool(i), name) for i, name in enumerate(named)), rest
+
+
+def covered(analysis: Analysis, *found: Collection[str]) -> list[str]:
+    return [top for top in phrases.worst_first(analysis) if any(top in tops for tops in found)]
+
+
+def coverage(analysis: Analysis, tops: Sequence[str], option: str) -> Iterator[Block]:
+    total = sum(top in analysis.model.gates for top in analysis.tops)
+    if total > len(tops):
+        command = Code(f"ftdsl analyze {option}")
+        yield Paragraph(
+            (f"The worst {len(tops)} of the {total:,} top gates follow; ", command, " gives all.")
+        )
+
+
+def top_heading(analysis: Analysis, top: str, stopped: Mapping[str, Diagnostic]) -> Iterator[Block]:
+    if len(analysis.tops) > 1:
+        yield Heading(phrases.title(analysis.model.declarations[top]))
+    if limit := stopped.get(top):
+        parts = f"A limit was reached: {limit.message}. To go further, {limit.hint}.".split("`")
+        yield Callout(
+            "caution", "Not worked out", [tuple(Code(p) if i % 2 else p for i, p in enumerate(parts))]
+        )
+
+
+def single_points(model: Model, found: CutSets, most: int) -> Text:
+    if not found.count or 0 in found.by_order:
+        sentence = advice.FAILED_AT_REST if found.count else advice.NEVER_FAILS
+        return f"{sentence.capitalize()}."
+    if not found.single_points:
+        return Strong("No single point of failure:"), f" it takes at least {min(found.by_order):,} failures."
+    count = phrases.counted(len(found.single_points), "single point")
+    return Strong(f"{count} of failure:"), " ", event_list(model, found.single_points, most), "."
+
+
+def where_to_act(dossier: Dossier) -> Iterator[Block]:
+    analysis, model = dossier.analysis, dossier.analysis.model
+    tops = covered(analysis, analysis.cut_sets, dossier.no_cut_sets)
+    for top in tops[: _MOST_TOPS if len(tops) <= _MOST_TOPS else 1]:
+        lines: list[Text] = []
+        events = analysis.importance.get(top, {})
+        if best := advice.to_improve(events):
+            why = advice.gain(events[best[0]], len(best) > 1)
+            lines.append((Strong("Improve"), " ", event_list(model, best, _MOST_NAMED), f": {why}."))
+        if vague := advice.to_measure(events):
+            why = advice.doubt(events, len(vague) > 1)
+            lines.append((Strong("Measure better"), " ", event_list(model, vague, _MOST_NAMED), f": {why}."))
+        if top in dossier.no_importance:
+            lines.append(("A limit stopped the ", Link("ranking of components", "importance"), "."))
+        if top in analysis.cut_sets:
+            lines.append(single_points(model, analysis.cut_sets[top], _MOST_NAMED))
+        else:
+            lines.append(
+                ("A limit stopped the search for ", Link("single points of failure", "cut-sets"), ".")
+            )
+        subject = f" on “{model.declarations[top].label or top}”" if len(analysis.tops) > 1 else ""
+        yield Callout("neutral", f"Where to act{subject}", lines)
