@@ -26,8 +26,8 @@ from .solver import Solver
 
 # Events times the cost of a sweep, up to which each is solved for again. A count, not a time, so that
 # results repeat. Searching a two-way unknown takes many more sweeps than searching corners.
-AFFORDABLE = 400_000
-_TIED_COST = 4
+AFFORDABLE = 200_000
+_TIED_COST = 5
 
 
 class FuzzyFields(TypedDict):
@@ -73,7 +73,7 @@ def fuzzy_measures(compiled: Compiled, top: int, values: EventValues, birnbaum: 
             progress.report(f"fuzzy importance: event {done + 1} of {len(unsettled)}")
             if (pair := _solved_again(compiled, top, values, leaf, whole)) is not None:
                 measures[leaf], settled[leaf] = pair, True
-    measures = measures.clip(ranges[..., 0], ranges[..., 1])
+    measures = np.where(settled[:, None], measures, measures.clip(ranges[..., 0], ranges[..., 1]))
     return [
         _fields(fim, fuim, None if exact else limits)
         for (fim, fuim), limits, exact in zip(measures.tolist(), ranges.tolist(), settled, strict=True)

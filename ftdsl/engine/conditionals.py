@@ -3,8 +3,9 @@
 import numpy as np
 
 from ftdsl.engine.diagram import Diagram
+from ftdsl.engine.fine_slopes import refine
 from ftdsl.engine.gates import AndStep, GateStep, VoteStep, XorStep
-from ftdsl.engine.plan import FAILED, WORKING, Array, Plan
+from ftdsl.engine.plan import FAILED, HIGH, LOW, WORKING, Array, Plan
 from ftdsl.engine.zbdd import layer_numbers
 
 
@@ -23,14 +24,18 @@ def slopes(plan: Plan, top: int, boxes: Array) -> Array:
     slots = dict(enumerate(boxes))
     given = []
     for step in plan.steps:
-        given.append(np.array([slots.pop(i) for i in step.inputs]).reshape(-1, *boxes.shape[1:]))
-        if step.outputs[0] != top:
-            slots[step.outputs[0]] = step.enclose(given[-1], 0)
+        inputs = np.array([slots.pop(i) for i in step.inputs]).reshape(-1, *boxes.shape[1:])
+        slots[step.outputs[0]] = step.enclose(inputs, 0)
+        given.append((inputs, slots[step.outputs[0]]))
+    at_points = np.array_equal(boxes[:, :, LOW], boxes[:, :, HIGH])
     pull = {top: np.ones((2, boxes.shape[-1]))}
-    for step, inputs in zip(reversed(plan.steps), reversed(given), strict=True):
+    for step, (inputs, value) in zip(reversed(plan.steps), reversed(given), strict=True):
         above = pull.pop(step.outputs[0], None)
         if step.inputs and above is not None:
-            ends = step.slopes(inputs, 0)[:, :, None] * above
+            own = step.slopes(inputs, 0)
+            if at_points and (diagram := getattr(step, "diagram", None)) is not None:
+                refine(diagram, inputs, value, own)
+            ends = own[:, :, None] * above
             hull = np.stack([ends.min(axis=(1, 2)), ends.max(axis=(1, 2))], axis=1)
             pull.update(zip(step.inputs, hull, strict=True))
     found = np.zeros((len(boxes), 2, boxes.shape[-1]))

@@ -29,7 +29,7 @@ def gain(found: Importance, tied: bool) -> str:
     """Why an event is the one to improve."""
     subject = "any one of them" if tied else "it"
     if found.rrw == float("inf"):
-        return f"the top cannot fail if {subject} never fails"
+        return f"at the best estimates, every way to fail needs {'all of them' if tied else 'it'}"
     share = number(100 * (found.fussell_vesely or 0.0), 3)
     share = "over 99.9" if share == "100" else share
     return f"if {subject} never failed, failure would be {share}% less likely"
@@ -43,6 +43,6 @@ def doubt(events: Mapping[str, Importance], tied: bool) -> str:
 
 
 def fuzzy_measure(value: float, limits: tuple[float, float] | None) -> str:
-    if limits is None or limits[0] == limits[1]:
+    if limits is None or limits[1] == 0:
         return number(value)
     return f"≈ {number(value, 3)} ({interval(*limits, 'outer', 2)})"

@@ -85,6 +85,16 @@ def test_a_tiny_remainder_does_not_cancel():
     assert events["b"].rrw == pytest.approx(0.25 / 1e-30, rel=1e-9)
 
 
+def test_a_tiny_slope_does_not_cancel():
+    events = ranked(
+        "gate top = (a and b) or (b and c) or (a and c)"
+        " or (a and x and y) or (b and y and z) or (c and z and x)\n"
+        "component a, b, c { probability = 0.5 }\ncomponent x, y, z { probability = 1e-30 }"
+    )
+    # x matters when a or c alone has failed, and y or z with it.
+    assert [events[e].birnbaum for e in "xyz"] == pytest.approx([0.25e-30] * 3, rel=1e-9, abs=0)
+
+
 def test_an_absorbed_event_has_no_effect():
     b = ranked("gate top = a or (a and b)\ncomponent a, b { probability = tri(0.1, 0.2, 0.3) }")["b"]
     assert (b.birnbaum, b.fussell_vesely, b.raw, b.rrw, b.fim, b.fuim) == (0, 0, 1, 1, 0, 0)

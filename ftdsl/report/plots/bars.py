@@ -13,11 +13,15 @@ class Bar(NamedTuple):
     estimated: bool = False
 
 
+def _width(label: str) -> int:
+    return sum(2 if letter >= "\u2e80" else 1 for letter in label)
+
+
 def bars(key: str, rows: Sequence[Bar], title: str) -> str:
     """One row for each bar, from the top down."""
     most = max(row.value for row in rows)
     labels = [shortened(row.label, 22) for row in rows]
-    with canvas(4.6, 0.75 + 0.26 * len(rows), left=1.8) as axes:
+    with canvas(4.6, 0.75 + 0.26 * len(rows), left=0.3 + 0.085 * max(map(_width, labels))) as axes:
         for place, row in enumerate(rows):
             length = row.value / most
             colour, hatch = (PALE, "///") if row.estimated else (BLUE, None)

@@ -4,10 +4,10 @@ from collections.abc import Iterator
 
 from ...analysis.results import Analysis, Dossier
 from ...model.names import written
-from ..document import Aside, Block, Code, Number, Paragraph, Section, Table, Text
+from ..document import Aside, Block, Code, Paragraph, Section, Strong, Table, Text
 from . import phrases, weak_points
 
-_MOST_SINGLE_POINTS, _MOST_ORDERS, _MOST_LABELS = 60, 12, 4
+_MOST_SINGLE_POINTS, _MOST_ORDERS, _MOST_LABELS = 60, 20, 4
 
 
 def cut_sets(dossier: Dossier) -> Section | None:
@@ -40,8 +40,8 @@ def _detail(analysis: Analysis, top: str, place: int) -> Iterator[Block]:
     if len(orders) > _MOST_ORDERS:
         orders, rest = orders[: _MOST_ORDERS - 1], orders[_MOST_ORDERS - 1 :]
         orders.append((f"{rest[0][0]} to {rest[-1][0]}", sum(count for _, count in rest)))
-    counts: list[list[Text]] = [[order, Number(f"{n:,}", n if n < 2**53 else None)] for order, n in orders]
-    yield Table(f"cut-set-orders-{place}", ["Order", "Cut sets"], counts, f"{total}, by order.")
+    counts = "; ".join(f"{count:,} of order {order}" for order, count in orders)
+    yield Paragraph((Strong(f"{total}:"), f" {counts}."))
     rows = [
         [_events(analysis, s.events), phrases.number(len(s.events)), *phrases.range_cells(s)]
         for s in found.listed

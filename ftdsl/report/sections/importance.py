@@ -45,14 +45,10 @@ def importance(dossier: Dossier) -> Section | None:
 
 
 def _detail(analysis: Analysis, events: Mapping[str, Importance], place: int) -> Iterator[Block]:
-    declared = analysis.model.declarations
     by_doubt = sorted(events, key=lambda event: -float(f"{events[event].fuim:.10g}"))
 
-    def label(event: str) -> str:
-        return (event in declared and declared[event].label) or event
-
-    shares = [Bar(label(e), found.fussell_vesely or 0.0) for e, found in events.items()]
-    doubts = [Bar(label(e), events[e].fuim, events[e].bounds != "exact") for e in by_doubt]
+    shares = [Bar(e, found.fussell_vesely or 0.0) for e, found in events.items()]
+    doubts = [Bar(e, events[e].fuim, events[e].bounds != "exact") for e in by_doubt]
     figures = [
         *_figure(f"improve-{place}", shares, "Fussell-Vesely importance", "What to improve"),
         *_figure(f"measure-{place}", doubts, "Fuzzy uncertainty importance", "What to measure better"),

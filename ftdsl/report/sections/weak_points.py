@@ -7,7 +7,7 @@ from ...diagnostics import Diagnostic
 from ...model.model import Model
 from ...model.names import written
 from .. import advice
-from ..document import Block, Callout, Code, Heading, Link, Paragraph, Strong, Text
+from ..document import Block, Callout, Code, Heading, Link, Paragraph, Quoted, Strong, Text
 from . import phrases
 
 _MOST_TOPS, _MOST_NAMED = 2, 3
@@ -19,16 +19,21 @@ def event_cell(model: Model, event: str) -> Text:
 
 
 def event_list(model: Model, events: Sequence[str], most: int) -> Text:
-    named = [
-        phrases.title(model.declarations[event]) if event in model.declarations else Code(written(event))
-        for event in events[:most]
-    ]
+    """Neighbours with the same label have it once."""
+    named: list[Text] = []
+    last = ""
+    for event in events[:most]:
+        label = model.declarations[event].label if event in model.declarations else ""
+        named.append(
+            (Quoted(label), " ", Code(written(event))) if label not in ("", last) else Code(written(event))
+        )
+        last = label
     rest = f" and {len(events) - most:,} more" if len(events) > most else ""
     return *((", " * bool(i), name) for i, name in enumerate(named)), rest
 
 
 def covered(analysis: Analysis, *found: Collection[str]) -> list[str]:
-    return [top for top in phrases.worst_first(analysis) if any(top in tops for tops in found)]
+    return [top for top in analysis.tops if any(top in tops for tops in found)]
 
 
 def coverage(analysis: Analysis, tops: Sequence[str], option: str) -> Iterator[Block]:
@@ -63,7 +68,9 @@ def single_points(model: Model, found: CutSets, most: int) -> Text:
 def where_to_act(dossier: Dossier) -> Iterator[Block]:
     analysis, model = dossier.analysis, dossier.analysis.model
     tops = covered(analysis, analysis.cut_sets, dossier.no_cut_sets)
-    for top in tops[: _MOST_TOPS if len(tops) <= _MOST_TOPS else 1]:
+    for top in (
+        tops if len(tops) <= _MOST_TOPS else [next(t for t in phrases.worst_first(analysis) if t in tops)]
+    ):
         lines: list[Text] = []
         events = analysis.importance.get(top, {})
         if best := advice.to_improve(events):
