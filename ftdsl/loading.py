@@ -7,13 +7,17 @@ import os
 import unicodedata
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from dataclasses import replace
 from pathlib import Path
 
 from . import files
 from .diagnostics import ModelError, Source, failure, whole
+from .exchange import Deviates, format_of
 from .language import syntax as s
 from .language.checker import Overrides, check
 from .language.includes import Files, allowed_folders
+from .language.scope import Scope
+from .language.values import DURATION
 from .model.model import Model
 
 PathLike = str | os.PathLike[str]
@@ -27,13 +31,15 @@ def load(
     top: str | Sequence[str] = (),
     values: Values | None = None,
     root: PathLike | None = None,
+    deviates: Deviates = "mean",
 ) -> Model:
     """Read and check a model; several files make one.
 
     `mission` (such as "100 h"), `top` and `values` (for params and houses) replace what the
-    files say. `root` is a further folder that `include` may read from. Raises `ModelError`.
+    files say. `root` is a further folder that `include` may read from. Open-PSA's random
+    `deviates` count as their "mean", or become "fuzzy" numbers. Raises `ModelError`.
     """
-    return read_model([Path(p) for p in (path, *more)], overrides(mission, top, values), root)
+    return read_model([Path(p) for p in (path, *more)], overrides(mission, top, values), root, deviates=deviates)
 
 
 def loads(
@@ -44,13 +50,14 @@ def loads(
     top: str | Sequence[str] = (),
     values: Values | None = None,
     root: PathLike | None = None,
+    deviates: Deviates = "mean",
 ) -> Model:
     """Like `load`, for the text of a file called `name`, which need not exist."""
 
     def fetch(path: Path) -> bytes:
         return text.encode("utf-8-sig", "replace") if path == Path(name) else files.read_bytes(path)
 
-    return read_model([Path(name)], overrides(mission, top, values), root, fetch)
+    return read_model([Path(name)], overrides(mission, top, values), root, fetch, deviates)
 
 
 def read_model(
@@ -58,8 +65,11 @@ def read_model(
     changes: Overrides,
     root: PathLike | None = None,
     fetch: Callable[[Path], bytes] = files.read_bytes,
+    deviates: Deviates = "mean",
 ) -> Model:
     """`fetch` gives a file's bytes, so that they can come from an editor or from git."""
+    if deviates not in ("mean", "fuzzy"):
+        raise ValueError(f'`deviates` is "mean" or "fuzzy", not {deviates!r}')
     folders = [folder for path in paths for folder in allowed_folders(path)]
     inputs = Files(read_file, [*folders, *([Path(root).resolve()] if root else [])], fetch)
     with _no_collection():
@@ -71,10 +81,26 @@ def read_model(
                 inputs.notes += problem.diagnostics
         if not trees:
             raise failure(inputs.notes)
-        return check(trees, inputs, changes)
+        if any(format_of(Path(tree.source.name)) == "open-psa" for tree in trees):
+            from .exchange.openpsa.reader import link
+
+            link(trees, deviates, changes.values)
+        model = check(trees, inputs, changes)
+        if deviates == "fuzzy":  # it changes the results, so a report must tell of it
+            return replace(model, overrides=(*model.overrides, "--deviates fuzzy"))
+        return model
 
 
 def read_file(inputs: Files, path: Path) -> s.SyntaxTree:
+    """By its suffix. Each reader is imported only for a file that needs it."""
+    if format_of(path) == "open-psa":
+        from .exchange.openpsa import reader as openpsa
+
+        return openpsa.read(inputs, path)
+    if format_of(path) == "galileo":
+        from .exchange.galileo import reader as galileo
+
+        return galileo.read(inputs.text(path))
     from .language.parser import parse
 
     return parse(inputs.text(path))
@@ -98,6 +124,14 @@ def read_value(option: str, text: str) -> s.Expression:
     from .language.parser import parse_value
 
     return parse_value(Source(option, text))
+
+
+def read_hours(option: str, text: str) -> float:
+    """An option's crisp duration."""
+    scope = Scope(Files(read_file, []))
+    with scope.attempt():
+        return DURATION.crisp(scope, read_value(option, text))
+    raise failure(scope.diagnostics)
 
 
 def _name(option: str, text: str) -> s.Name:

@@ -44,7 +44,7 @@ def _share(ctx: click.Context, parameter: click.Parameter, text: str) -> float:
 paths = click.argument("paths", metavar="MODEL...", nargs=-1, required=True, type=click.Path(path_type=Path))
 
 # Their names are those of `ftdsl.load`'s arguments.
-READING = ("mission", "top", "values", "root")
+READING = ("mission", "top", "values", "root", "deviates")
 reading = combined(
     click.option("--mission", metavar="TIME", help='Replace the mission time, such as "100 h".'),
     click.option("--top", metavar="NAME", multiple=True, help="Take this node as a top. Repeatable."),
@@ -61,6 +61,13 @@ reading = combined(
         metavar="FOLDER",
         type=click.Path(exists=True, file_okay=False, path_type=Path),
         help="Let the model read files from this folder too.",
+    ),
+    click.option(
+        "--deviates",
+        type=click.Choice(["mean", "fuzzy"]),
+        default="mean",
+        show_default=True,
+        help="Take Open-PSA's random deviates as their mean, or as fuzzy numbers.",
     ),
 )
 
@@ -80,6 +87,7 @@ def model(command: Command) -> Command:
 alphas = click.option(
     "--alphas", metavar="N", type=int, default=11, show_default=True, help="How many α-levels."
 )
+all_nodes = click.option("--all", "all_nodes", is_flag=True, help="Show every node, not only the tops.")
 reliability = click.option(
     "--reliability", is_flag=True, help="Give the probability of working, not of failure."
 )

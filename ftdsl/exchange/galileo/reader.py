@@ -1,0 +1,173 @@
+"""A Galileo file to a syntax tree."""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from ... import limits
+from ...diagnostics import Diagnostic, ModelError, Source, Span, did_you_mean, error, failure
+from ...language import syntax as s
+from .. import MISSION_HOURS
+from ..phrases import broken, call, chain, declaration, header, mean_time, measured, number, typed_number
+
+_TOKEN = re.compile(
+    r"""(?P<skip>\s+|//[^\n]*|\#[^\n]*|/\*.*?\*/)
+      | ["“„](?P<quoted>[^"“”\n]*)["”“]
+      | (?P<mark>[;=])
+      | (?P<word>(?:[^\s;="“”„/]|/(?![/*]))+)
+      | (?P<stray>/\*.*|[^\n]+)""",
+    re.VERBOSE | re.DOTALL,
+)
+_VOTE = re.compile(r"([0-9]{1,9})of([0-9]{1,9})|vot([0-9]{1,9})")
+_STATIC = ("and", "or", "not", "xor", "nand", "nor")
+_DYNAMIC = re.compile(r"(pand|por)(-\w+|<)?|seq|[wch]sp|spare|[fpr]dep|mutex|[0-9]+insp.*")
+# The value at which each of these has no effect. Dormancy has none at any, without spare gates.
+_NEUTRAL = {"cov": 1.0, "res": 0.0, "repl": 1.0, "phases": 1.0}
+_KNOWN = ("prob", "lambda", "repair", "dorm", *_NEUTRAL)
+_END = "is the `;` missing at the end of the line before?"
+
+
+class _Token(NamedTuple):
+    kind: str
+    text: str
+    span: Span
+
+    @property
+    def word(self) -> str:
+        return self.text.lower() if self.kind == "word" else ""
+
+    @property
+    def name(self) -> s.Name:
+        if self.kind == "mark" or not self.text or _is_gate(self.word) or self.word == "toplevel":
+            raise error("galileo-syntax", f"expected a name, not `{self.span.text}`", self.span, _END)
+        return s.Name(self.span, unicodedata.normalize("NFC", self.text))
+
+
+def _is_gate(word: str) -> bool:
+    return bool(word) and (word in _STATIC or bool(_VOTE.fullmatch(word) or _DYNAMIC.fullmatch(word)))
+
+
+def _statements(source: Source) -> Iterator[list[_Token]]:
+    tokens: list[_Token] = []
+    for match in _TOKEN.finditer(source.text):
+        kind, span = match.lastgroup or "", Span(source, *match.span())
+        if kind == "stray":
+            what = "comment" if match[0].startswith("/*") else "quotation mark"
+            raise error("galileo-syntax", f"this {what} is never closed", span, "close it")
+        if match[0] == ";" and tokens:
+            yield tokens
+            tokens = []
+        elif kind != "skip" and match[0] != ";":
+            tokens.append(_Token(kind, match[kind], span))
+    if tokens:
+        # Without this, a file that was cut off inside a number would be read in silence.
+        raise error(
+            "galileo-syntax", "the last line has no `;`", tokens[-1].span, "add it, if the file is whole"
+        )
+
+
+def read(source: Source) -> s.SyntaxTree:
+    found: list[Diagnostic] = []
+    declarations: list[s.Declaration] = []
+    tops: list[s.Name] = []
+    seen: dict[tuple[str, ...], Span] = {}
+    for tokens in _statements(source):
+        first = tokens[0]
+        if (earlier := seen.setdefault(tuple(t.text for t in tokens), first.span)) is not first.span:
+            message, related = "this line repeats an earlier one", ((earlier, "first here"),)
+            found.append(Diagnostic("warning", "repeated-line", message, first.span, "remove it", related))
+            continue
+        try:
+            if first.word == "toplevel":
+                tops.append(_top(tokens, tops))
+            elif len(tokens) > 2 and tokens[2].span.text == "=" and not _is_gate(tokens[1].word):
+                declarations.append(declaration("component", first.name, None, _law(tokens)))
+            else:
+                declarations.append(declaration("gate", first.name, _logic(tokens)))
+        except ModelError as problem:
+            found += problem.diagnostics
+            if len(found) > limits.SYNTAX_ERRORS:
+                raise failure(found) from None
+            if first.word != "toplevel":
+                declarations.append(broken("gate", s.Name(first.span, first.text)))
+    if any(d.code == "galileo-syntax" for d in found):  # names are lost, so all else would be noise
+        raise failure(found)
+    start = Span(source, 0, 0)
+    fields: dict[str, s.Expression] = {"mission": measured(number(start, MISSION_HOURS), "h")}
+    if tops:
+        fields["top"] = tops[0]
+    if rated := next((f for d in declarations for f in d.fields if f.name.name == "rate"), None):
+        message = "Galileo has no units and no mission time: rates are read as per hour"
+        hint = "the mission is 8760 h unless `--mission` or a `model` declaration gives another"
+        found.append(Diagnostic("note", "assumed-unit", message, rated.value.span, hint))
+    return s.SyntaxTree(source, tuple(declarations), (), tuple(found), header(start, "", fields))
+
+
+def _top(tokens: Sequence[_Token], tops: Sequence[s.Name]) -> s.Name:
+    if len(tokens) != 2:
+        hint = _END if tokens[2:] else 'it reads `toplevel "name";`'
+        raise error("galileo-syntax", "`toplevel` takes one name", tokens[:3][-1].span, hint)
+    if tops:
+        related = [(tops[0].span, "the first")]
+        raise error("duplicate-top", "a second `toplevel`", tokens[0].span, "keep one", related)
+    return tokens[1].name
+
+
+def _logic(tokens: Sequence[_Token]) -> s.Expression:
+    name = tokens[0].name
+    if len(tokens) == 1:
+        raise error("missing-law", f"`{name.name}` has no value", name.span, "give it `prob=` or `lambda=`")
+    word, span = tokens[1].word, tokens[1].span
+    if _DYNAMIC.fullmatch(word):
+        message = f"`{name.name}` is a `{word}` gate, which is dynamic and cannot be evaluated"
+        hint = "ftdsl takes static gates; for cold spares, see `standby` in a `.ft` file"
+        raise error("dynamic-gate", message, span, hint)
+    if not _is_gate(word):
+        hint = did_you_mean(word, _STATIC, "a gate is `and`, `or`, `2of3` or `vot2`; an event has `prob=`")
+        raise error("unknown-gate", f"`{tokens[1].text}` is not a kind of gate", span, hint)
+    inputs = [token.name for token in tokens[2:]]
+    wanted = {"not": 1, "xor": 2}.get(word)  # tools differ on what a longer `xor` means
+    if vote := _VOTE.fullmatch(word):
+        wanted = int(vote[2]) if vote[2] else None
+    if not inputs or wanted not in (None, len(inputs)):
+        message = (
+            f"`{word}` takes {'inputs' if wanted is None else wanted}, but `{name.name}` has {len(inputs)}"
+        )
+        raise error("vote-count" if vote else "argument-count", message, span, "check the list of inputs")
+    if vote:
+        return call(span, "atleast", s.Number(span, str(int(vote[1] or vote[3]))), *inputs)
+    if word == "not":
+        return s.Prefix(span, "not", inputs[0])
+    return call(span, word, *inputs) if word in ("nand", "nor") else chain(span, word, inputs)
+
+
+def _law(tokens: Sequence[_Token]) -> dict[str, s.Expression]:
+    given: dict[str, s.Number] = {}
+    for at in range(1, len(tokens), 3):
+        key, *rest = tokens[at : at + 3]
+        if len(rest) < 2 or rest[0].span.text != "=" or not key.word:
+            hint = _END if key.span.line > tokens[0].span.line else "it reads `prob=0.01`"
+            raise error("galileo-syntax", "expected a property and its value", key.span, hint)
+        if key.word in given:
+            raise error("duplicate-field", f"`{key.word}` is given twice", key.span, "remove one")
+        value = given[key.word] = typed_number(rest[1].span, rest[1].text)
+        if key.word not in _KNOWN or _NEUTRAL.get(key.word, float(value.text)) != float(value.text):
+            hint = "ftdsl takes `prob`, or `lambda` with or without `repair`"
+            hint = hint if key.word in _KNOWN else did_you_mean(key.word, _KNOWN, hint)
+            raise error(
+                "unsupported-property", f"`{key.text}={value.text}` cannot be evaluated", key.span, hint
+            )
+    repair = given["repair"] if "repair" in given and float(given["repair"].text) else None
+    if "prob" in given:
+        if other := given.get("lambda") or repair:
+            message = "`prob` with a rate means different things in different tools"
+            raise error("two-laws", message, other.span, "keep one; a `.ft` file has `on_demand` for both")
+        return {"probability": given["prob"]}
+    if "lambda" not in given:
+        name = tokens[0].name
+        raise error("missing-law", f"`{name.name}` has no value", name.span, "give it `prob=` or `lambda=`")
+    fields = {"rate": measured(given["lambda"], "h", per=True)}
+    return {**fields, "repair": mean_time(measured(repair, "h", per=True))} if repair else fields

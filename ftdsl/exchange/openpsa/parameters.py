@@ -1,0 +1,143 @@
+"""What is known of the parameters before any is translated: their units, and their crisp values."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator
+from graphlib import CycleError, TopologicalSorter
+
+from ...diagnostics import ModelError, error, listing
+from .. import Deviates
+from ..phrases import typed_number
+from . import folding
+from .catalog import Catalog, Definition, unknown
+from .elements import Element
+
+# The dimension, and the size in hours. The other units say nothing of time.
+UNITS = {
+    "hours": (1, 1.0),
+    "hours-1": (-1, 1.0),
+    "years": (1, 8760.0),
+    "years-1": (-1, 1 / 8760),
+    "fit": (-1, 1e-9),
+}
+_COUNTS = ("bool", "int", "float", "demands")
+SCALED = frozenset({"years", "years-1", "fit"})
+LAWS = ("exponential", "GLM", "Weibull", "periodic-test")
+_OUTSIDE = {
+    "extern-function": "ftdsl runs no outside code; give its value instead",
+    "test-initiating-event": "it depends on an event tree; give its value instead",
+    "test-functional-event": "it depends on an event tree; give its value instead",
+}
+
+
+def unit_of(element: Element) -> str:
+    unit = element.get("unit").lower()
+    if unit and unit not in UNITS and unit not in _COUNTS:
+        hint = f"Open-PSA's units are {listing([*UNITS, *_COUNTS], 'and')}"
+        raise error("unknown-unit", f"`{element.get('unit')}` is not a unit", element.span, hint)
+    return unit if unit in UNITS else ""
+
+
+def unsupported(element: Element, why: str, hint: str) -> ModelError:
+    return error("unsupported-expression", f"`<{element.tag}>` {why}", element.span, hint)
+
+
+def branch(element: Element, holds: Callable[[Element], float]) -> Element:
+    """The part of an `ite` or a `switch` that its conditions choose."""
+    if element.tag == "ite":
+        condition, then, otherwise = element.arguments(3)
+        return then if holds(condition) else otherwise
+    *cases, otherwise = element.arguments()
+    for case in cases:
+        if case.tag != "case":
+            raise unknown(case, "a case", ["case"])
+        if holds(case.arguments(2)[0]):
+            return case.children[1]
+    return otherwise
+
+
+class Parameters:
+    def __init__(self, catalog: Catalog, deviates: Deviates) -> None:
+        self.catalog, self.deviates = catalog, deviates
+        self.uses = {
+            d: list(self.referred(d.body, d.container)) for d in catalog.definitions if d.kind == "parameter"
+        }
+        self.units: dict[Definition, frozenset[str]] = {}  # its own, and all beneath it
+        self.values: dict[Definition, float | ModelError] = {}
+        try:
+            order = list(TopologicalSorter(self.uses).static_order())
+        except CycleError as cycle:
+            ring: list[Definition] = cycle.args[1][::-1]
+            message = f"`{ring[0].name}` depends on itself: {' → '.join(d.name for d in ring)}"
+            raise error("cycle", message, ring[0].span, "give one of them a value") from None
+        for definition in order:
+            self._study(definition)
+
+    def _study(self, definition: Definition) -> None:
+        unit, inner = unit_of(definition.element), self.units_in(definition.body, definition.container)
+        self.units[definition] = inner | {unit} if unit else inner
+        try:
+            if "value" in definition.kept or "mission" in definition.kept:
+                why = "is not one fixed number here, but is used where it must be"
+                raise unsupported(definition.element, why, "remove its `ftdsl-` attributes")
+            value = self.value(definition.only(), definition.container)
+            self.values[definition] = value * (UNITS[unit][1] if unit and not inner else 1)
+        except ModelError as problem:
+            self.values[definition] = problem
+
+    def find(self, element: Element, container: str) -> Definition | None:
+        if element.tag != "parameter":
+            return None
+        return self.catalog.find(element.get("name"), ("parameter",), container)
+
+    def referred(self, body: Iterable[Element], container: str) -> Iterator[Definition]:
+        return (found for part in body for e in part.walk() if (found := self.find(e, container)))
+
+    def beneath(self, roots: Iterable[Definition]) -> set[Definition]:
+        found, stack = set(), list(roots)
+        while stack:
+            if (definition := stack.pop()) not in found:
+                found.add(definition)
+                stack += self.uses[definition]
+        return found
+
+    def units_in(self, body: Iterable[Element], container: str) -> frozenset[str]:
+        units: set[str] = set()
+        for element in (e for part in body for e in part.walk()):
+            if element.tag == "system-mission-time":
+                units.add("hours")
+            elif found := self.find(element, container):
+                units |= self.units[found]
+        return frozenset(units)
+
+    def value(self, element: Element, container: str) -> float:
+        """In hours. Raises, with the reason, unless it is one number that never changes."""
+        tag = element.tag
+        if tag in ("float", "int"):
+            return float(typed_number(element.span, element.need("value")).text)
+        if tag in ("bool", "constant"):
+            return float(element.truth())
+        if tag == "parameter":
+            if not (found := self.find(element, container)):
+                message = f"no Open-PSA file defines the parameter `{element.need('name')}`"
+                raise error("undefined-name", message, element.span, "define it, or name its file too")
+            if isinstance(value := self.values[found], ModelError):
+                raise value.with_traceback(None)
+            return value
+        if tag in ("ite", "switch"):
+            return self.value(branch(element, lambda part: self.value(part, container)), container)
+        if tag in folding.DEVIATES and self.deviates == "fuzzy":
+            raise unsupported(element, "is fuzzy, but one number is needed", "use `--deviates mean`")
+        if tag in folding.DEVIATES or tag in folding.OPERATIONS:
+            return folding.compute(element, [self.value(e, container) for e in folding.operands(element)])
+        if tag == "system-mission-time" or tag in LAWS:
+            raise unsupported(element, "changes with time, but one number is needed", "give a number")
+        if tag in _OUTSIDE:
+            raise unsupported(element, f"`{element.get('name')}` cannot be evaluated", _OUTSIDE[tag])
+        raise unknown(element, "an expression", [*folding.OPERATIONS, *folding.DEVIATES, *LAWS, "float"])
+
+    def peek(self, element: Element, container: str) -> float | None:
+        try:
+            return self.value(element, container)
+        except ModelError:
+            return None
