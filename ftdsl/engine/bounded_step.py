@@ -1,14 +1,16 @@
 """A module whose diagram would pass the node limit. Its results are guaranteed, but not tight."""
 
 from collections.abc import Sequence
+from functools import partial
 
 import numpy as np
 
+from ftdsl.engine.corners import narrowed
 from ftdsl.engine.diagram import Diagram
 from ftdsl.engine.diagram_step import both_states, judged
 from ftdsl.engine.frechet import frechet_boxes
 from ftdsl.engine.modules import Formula
-from ftdsl.engine.plan import FAILED, FALLS, HIGH, LOW, RISES, WORKING, Array, Extremes
+from ftdsl.engine.plan import FAILED, FALLS, HIGH, LOW, RISES, Array, Extremes
 from ftdsl.engine.sweeps import greatest
 from ftdsl.engine.truncation import enclosing_diagrams
 
@@ -34,10 +36,11 @@ class BoundedStep:
         self._max_nodes = max_nodes
         self._diagrams: tuple[Diagram, Diagram] | None = None
         self._rarity = np.zeros(len(inputs))
+        self._typical = 0.0
 
     @property
     def cost(self) -> int:
-        return 20 * len(self.inputs) + self._max_nodes // 2
+        return 20 * len(self.inputs) + self._max_nodes // 4
 
     def diagrams(self, boxes: Array, refit: bool = False) -> tuple[Diagram, Diagram]:
         """Diagrams beneath and above the outputs. `refit` builds anew for far likelier events."""
@@ -46,31 +49,35 @@ class BoundedStep:
         if self._diagrams is None or (refit and (rarity > 4 * self._rarity).any()):
             self._diagrams = enclosing_diagrams(self.formula, self.literals, chances, self._max_nodes)
             self._rarity = rarity
+            point = np.stack([chances, 1.0 - chances], axis=1)[:, None, :, None].repeat(2, axis=1)
+            self._typical = float(greatest(self._diagrams[0], point, np.array([[0.0], [1.0]]))[0, 0])
         return self._diagrams
 
     def polarity(self, output: int) -> Sequence[int]:
         return self.formula.polarity(self.literals[output])
 
     def extremes(self, boxes: Array, outputs: Sequence[int]) -> list[Extremes]:
-        self.diagrams(boxes, refit=True)
+        under, over = self.diagrams(boxes, refit=True)
         outer = self._enclose_all(boxes)
-        # Any corner is attained. These two are the extreme ones for every output if the first is unate.
-        falls = (np.array(self.polarity(0)) == FALLS)[:, None, None, None]
-        least, most = _corner(boxes, LOW), _corner(boxes, HIGH)
-        corners = np.concatenate([np.where(falls, most, least), np.where(falls, least, most)], axis=-1)
-        first, second = np.split(self._enclose_all(corners), 2, axis=-1)
-        inner = np.stack(
-            [
-                np.minimum(first[:, :, HIGH], second[:, :, HIGH]),
-                np.maximum(first[:, :, LOW], second[:, :, LOW]),
-            ],
-            axis=2,
-        )
+        signs = np.where(np.array(self.polarity(0)) == FALLS, -1, 1)
+
+        def attained(ends: Array, payoff: Array) -> Array:
+            """Any corner will do. These are the extreme ones if the first output is unate."""
+            choices = np.outer(signs, payoff[1] - payoff[0]).astype(np.int8)
+            return _greatest_of(over, under, narrowed(ends, choices), payoff)
+
+        inner = both_states(boxes, attained, self._estimate(boxes))
+        inner = inner.clip(outer[:, :, :1], outer[:, :, 1:])
         return [judged(outer[output], inner[output]) for output in outputs]
+
+    def _estimate(self, boxes: Array) -> Array:
+        """A box that tells `both_states` which state is the rarer, to save it a second sweep."""
+        return np.full(boxes.shape[1:], self._typical)
 
     def _enclose_all(self, boxes: Array) -> Array:
         """With very few nodes the gate-by-gate bounds are the closer, so take the better of each."""
-        found = _between(*self.diagrams(boxes), boxes)
+        maximise = partial(_greatest_of, *self.diagrams(boxes))
+        found = both_states(boxes, maximise, self._estimate(boxes))
         nodes = frechet_boxes(self.formula, boxes)
         plain = np.array([nodes[x >> 1, ::-1] if x & 1 else nodes[x >> 1] for x in self.literals])
         low = np.maximum(found[:, :, LOW], plain[:, :, LOW])
@@ -89,19 +96,11 @@ class BoundedStep:
         return np.repeat(bounds[:, :, None], boxes.shape[-1], axis=2)
 
 
-def _corner(boxes: Array, end: int) -> Array:
-    return np.stack([boxes[:, FAILED, [end, end]], boxes[:, WORKING, [1 - end, 1 - end]]], axis=1)
-
-
-def _between(under: Diagram, over: Diagram, boxes: Array) -> Array:
-    """A box for each output, with its least failed end from `under` and its most from `over`."""
-
-    def maximise(ends: Array, payoff: Array) -> Array:
-        result = np.empty((len(under.roots), payoff.shape[1]))
-        upward = payoff[1] > payoff[0]
-        for diagram, columns in ((under, ~upward), (over, upward)):
-            if columns.any():
-                result[:, columns] = greatest(diagram, ends[..., columns], payoff[:, columns])
-        return result
-
-    return both_states(boxes, maximise)
+def _greatest_of(downward: Diagram, upward: Diagram, ends: Array, payoff: Array) -> Array:
+    """`greatest`, on one diagram for the columns that seek the least failed end and another for the rest."""
+    result = np.empty((len(upward.roots), payoff.shape[1]))
+    rising = payoff[1] > payoff[0]
+    for diagram, columns in ((downward, ~rising), (upward, rising)):
+        if columns.any():
+            result[:, columns] = greatest(diagram, ends[..., columns], payoff[:, columns])
+    return result

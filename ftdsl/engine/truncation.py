@@ -27,7 +27,7 @@ def enclosing_diagrams(
     They hold whatever the probabilities are, and are closest near `chances`. The cutoff falls until
     the nodes run out; all the orders are tried while that is cheap, and then only the best.
     """
-    limit = max(1, max_nodes // 2)
+    limit = max(1, max_nodes // 4)  # the two results are swept at every call, so they stay well under
     budget = max(max_nodes, LEAST_WORK)
     orders = list(candidate_orders(formula))
     decades, step, widest = 1.0, 1.0, 1

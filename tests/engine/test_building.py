@@ -86,7 +86,7 @@ def test_more_nodes_give_closer_bounds():
     plan = compile_plan(circuit, root)
     truth = run(plan, boxes)[0][plan.slots[root]]
     slack = []
-    for max_nodes in (10, 3000):
+    for max_nodes in (10, 6000):
         plan = compile_plan(circuit, root, max_nodes=max_nodes)
         slots, exact = run(plan, boxes)
         assert not exact
