@@ -17,6 +17,14 @@ Command = Sequence[str | Path]
 FTDSL = Path(sys.executable).with_name("ftdsl")
 
 
+def data_folder() -> Path:
+    """The folder of other people's trees, which are not ours to ship."""
+    folder = Path(os.environ.get("FTDSL_DATA") or Path(__file__).resolve().parents[2] / "shared" / "data")
+    if not folder.is_dir():
+        sys.exit("the public fault trees are not here; set FTDSL_DATA to their folder")
+    return folder
+
+
 @dataclass(frozen=True)
 class Timing:
     wall: float  # seconds

@@ -6,12 +6,16 @@ import codecs
 import io
 import os
 import sys
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from pathlib import Path
+from typing import TypeVar
 
 import click
 
 from ..diagnostics import Diagnostic
+from . import status_line
+
+R = TypeVar("R")
 
 _SPELT = {
     "α": "alpha",
@@ -45,7 +49,8 @@ def show(text: str | bytes, err: bool = False) -> None:
     """Text for people. Colour shows only on a terminal, and not with NO_COLOR."""
     stream = sys.stderr if err else sys.stdout
     try:
-        click.echo(text, stream, nl=False, color=False if os.environ.get("NO_COLOR") else None)
+        with status_line.cleared():
+            click.echo(text, stream, nl=False, color=False if os.environ.get("NO_COLOR") else None)
     except BrokenPipeError:
         # The reader has all that it wants; the exit status must still tell the verdict.
         os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
@@ -61,6 +66,23 @@ def remarks(found: Sequence[Diagnostic]) -> None:
         from ..report.terminal.diagnostics import render
 
         show(render(found), err=True)
+
+
+def result(
+    form: str,
+    found: Sequence[Diagnostic],
+    value: R,
+    for_people: Callable[[R], str],
+    as_json: Callable[[R], str],
+    as_csv: Callable[[R], str],
+) -> None:
+    """Print a result in the form that was asked for. JSON holds its own diagnostics."""
+    if form != "json":
+        remarks(found)
+    if form == "table":
+        show(for_people(value))
+    else:
+        data((as_json if form == "json" else as_csv)(value))
 
 
 def failure(found: Sequence[Diagnostic], as_json: bool) -> None:
