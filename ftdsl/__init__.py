@@ -10,6 +10,7 @@ from .version import VERSION as __version__
 
 if TYPE_CHECKING:
     from .analysis.analyze import analyze
+    from .analysis.curve import Curves, curve
     from .analysis.results import (
         Analysis,
         Cuts,
@@ -27,6 +28,7 @@ if TYPE_CHECKING:
 
 __all__ = [
     "Analysis",
+    "Curves",
     "CutSet",
     "CutSets",
     "Cuts",
@@ -40,6 +42,7 @@ __all__ = [
     "RequirementResult",
     "__version__",
     "analyze",
+    "curve",
     "draw",
     "load",
     "loads",
@@ -48,7 +51,15 @@ __all__ = [
 ]
 
 # Searched in order on first use, so that `ftdsl --help` does not wait for NumPy.
-_HOMES = ("diagnostics", "model.model", "loading", "analysis.results", "analysis.analyze", "report.writing")
+_HOMES = (
+    "diagnostics",
+    "model.model",
+    "loading",
+    "analysis.results",
+    "analysis.analyze",
+    "analysis.curve",
+    "report.writing",
+)
 
 
 def __getattr__(name: str) -> Any:

@@ -39,7 +39,9 @@ def load(
     files say. `root` is a further folder that `include` may read from. Open-PSA's random
     `deviates` count as their "mean", or become "fuzzy" numbers. Raises `ModelError`.
     """
-    return read_model([Path(p) for p in (path, *more)], overrides(mission, top, values), root, deviates=deviates)
+    return read_model(
+        [Path(p) for p in (path, *more)], overrides(mission, top, values), root, deviates=deviates
+    )
 
 
 def loads(

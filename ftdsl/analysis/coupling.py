@@ -31,6 +31,8 @@ def through(outer: int, inner: int) -> int:
 def polarities(plan: Plan, wanted: Collection[int]) -> defaultdict[int, int]:
     """For each slot, bits that cover its effect on every wanted slot, each taken in one fixed sense."""
     ways: defaultdict[int, int] = defaultdict(int)
+    if len(wanted) == 1:
+        ways.update(dict.fromkeys(wanted, RISES))  # it may be a leaf, which no step would reach
     for step in reversed(plan.steps):
         for position, slot in enumerate(step.outputs):
             sense = ways[slot]

@@ -11,6 +11,7 @@ from ..diagnostics import Diagnostic
 from ..engine.plan import FAILED, WORKING, Extremes
 from ..fuzzy.measures import measure, meets
 from ..fuzzy.numbers import Array
+from ..model.model import Model
 from ..model.parts import Requirement
 from .bounds import settle
 from .evaluator import Evaluator
@@ -47,7 +48,8 @@ def judge(evaluator: Evaluator, requirement: Requirement) -> RequirementResult:
         return met[1 - worst], ~met[worst]
 
     cut, met, attained_met = verdicts(solve(np.array([requirement.alpha])))
-    measures = measure(some_and_not_all, evaluator.model.heights[requirement.node])
+    costly = requirement.quantity == "average" and _tests_move(evaluator.model, requirement.node)
+    measures = measure(some_and_not_all, evaluator.model.heights[requirement.node], costly)
     return RequirementResult(
         name=requirement.name,
         label=requirement.label,
@@ -64,9 +66,24 @@ def judge(evaluator: Evaluator, requirement: Requirement) -> RequirementResult:
     )
 
 
+def _tests_move(model: Model, node: str) -> bool:
+    laws = (model.components[name].law for name in model.beneath([node]) if name in model.components)
+    return any(period and (first.fuzzy or period.fuzzy) for law in laws for first, period in law.breaks)
+
+
 def _solver(evaluator: Evaluator, requirement: Requirement) -> Callable[[Array], Extremes]:
     compiled = evaluator.alone(requirement.node)
-    return lambda alphas: compiled.solve(alphas)[requirement.node]
+    if requirement.quantity != "average":
+        return lambda alphas: compiled.solve(alphas)[requirement.node]
+    from .means import average
+
+    def both_states(alphas: Array) -> Extremes:
+        outer, inner = average(compiled, requirement.node, alphas)
+        return Extremes(
+            np.array([outer, 1 - outer[::-1]]), None if inner is None else np.array([inner, 1 - inner[::-1]])
+        )
+
+    return both_states
 
 
 def undecided(evaluator: Evaluator, results: dict[str, RequirementResult]) -> list[Diagnostic]:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import os
 import signal
 import sys
@@ -14,9 +15,9 @@ import click
 
 from ..diagnostics import Diagnostic, LimitError, ModelError, whole
 from ..version import VERSION
-from . import console
+from . import console, status_line
 
-COMMANDS = ("init", "check", "analyze", "report", "draw")
+COMMANDS = ("init", "check", "analyze", "curve", "report", "draw")
 
 
 class _Commands(click.Group):
@@ -82,4 +83,7 @@ def main() -> NoReturn:
     # No matrix here is large, and starting BLAS's threads costs more than most analyses.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     console.prepare()
-    sys.exit(run(sys.argv[1:]))
+    with status_line.shown():
+        status = run(sys.argv[1:])
+    gc.freeze()  # spares a last collection over everything that was imported
+    sys.exit(status)

@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 @options.model
 @options.form("table", "json", "csv")
 @options.alphas
-@click.option("--all", "all_nodes", is_flag=True, help="Show every node, not only the tops.")
+@options.all_nodes
 @options.reliability
 @click.option(
     "--method",

@@ -14,7 +14,9 @@ Comparison = Literal["<", "<=", ">", ">="]
 
 # Closer than this counts as equal, so that 0.1 + 0.2 <= 0.3 holds as it does on paper.
 _ROUNDING = 1e-12
-_PROBES, _ROUNDS = 15, 6  # 16^-6 resolves a level to 6e-8
+# Levels tried at once, rounds, and the decimals that this settles. Where a level costs a whole
+# search, plain halving to fewer decimals is far quicker.
+_FINE, _COARSE = (15, 6, 7), (1, 11, 4)
 
 
 class Measures(NamedTuple):
@@ -30,7 +32,9 @@ def meets(values: Array, comparison: Comparison, limit: float) -> NDArray[np.boo
     return result
 
 
-def measure(judge: Callable[[Array], tuple[NDArray[np.bool_], NDArray[np.bool_]]], height: float) -> Measures:
+def measure(
+    judge: Callable[[Array], tuple[NDArray[np.bool_], NDArray[np.bool_]]], height: float, costly: bool = False
+) -> Measures:
     """Π = sup{α: some of the cut meets the limit}; N = height - sup{α: some of it does not}.
 
     `judge` answers both questions for an array of levels. Cuts are nested, so each answer is
@@ -40,8 +44,9 @@ def measure(judge: Callable[[Array], tuple[NDArray[np.bool_], NDArray[np.bool_]]
     brackets = np.array(
         [[height, height] if top else [0.0, height if base else 0.0] for base, top in judge(ends)]
     )
-    inside = np.arange(1, _PROBES + 1) / (_PROBES + 1)
-    for _ in range(_ROUNDS):
+    count, rounds, decimals = _COARSE if costly else _FINE
+    inside = np.arange(1, count + 1) / (count + 1)
+    for _ in range(rounds):
         searching = np.flatnonzero(brackets[:, 0] < brackets[:, 1])
         if not searching.size:
             break
@@ -50,6 +55,9 @@ def measure(judge: Callable[[Array], tuple[NDArray[np.bool_], NDArray[np.bool_]]
         for row, which in enumerate(searching):
             true = int(answers[which].reshape(probes.shape)[row].sum())
             brackets[which] = np.r_[brackets[which, 0], probes[row], brackets[which, 1]][true : true + 2]
-    some, not_all = (min(round(float(level), 7), height) for level in brackets.mean(axis=1))
+    some, not_all = (
+        min(round(float(level), decimals), height) if level < height else height
+        for level in brackets.mean(axis=1)
+    )
     necessity = round(height - not_all, 12)
     return Measures(some, necessity, (some + necessity) / 2)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import numpy as np
+from numpy.typing import NDArray
 
 from . import intervals as iv
 from .expression import Operation
@@ -18,38 +19,49 @@ def _product(a: Ball, b: Ball) -> Ball:
 
 def _applied(matrix: Ball, vector: Ball, steps: Array) -> Ball:
     """matrix^steps · vector, by squaring; `steps` has one count for each column."""
-    steps = np.clip(steps, 0, 2.0**62).astype(np.int64)[:, None, None]
-    while steps.any():
+    bits = np.clip(steps, 0, 2.0**62).astype(np.int64)[:, None, None]
+    while bits.any():
         moved = _product(matrix, vector)
-        vector = np.where(steps & 1, moved[0], vector[0]), np.where(steps & 1, moved[1], vector[1])
-        matrix, steps = _product(matrix, matrix), steps >> 1
+        vector = np.where(bits & 1, moved[0], vector[0]), np.where(bits & 1, moved[1], vector[1])
+        matrix, bits = _product(matrix, matrix), bits >> 1
     return vector
 
 
-def _laid_out(arguments: tuple[Interval, ...]) -> tuple[Ball, Ball, Array, Array]:
-    """The step as a 3 × 3 matrix that acts on (x, y, 1), that vector, and the fewest and most steps."""
+def _laid_out(arguments: tuple[Interval, ...]) -> tuple[Ball, Ball, Array, Array, NDArray[np.intp]]:
+    """The step as a 3 × 3 matrix that acts on (x, y, 1), that vector, and the fewest and most steps.
+
+    Neighbouring times within one cycle repeat a column; the last part says which serves for each.
+    """
     ends = np.array(np.broadcast_arrays(*(np.atleast_1d(end) for x in arguments for end in x)), float)
-    low, high = ends[0::2], ends[1::2]
+    new = np.r_[True, (ends[:, 1:] != ends[:, :-1]).any(axis=0)]
+    low, high = ends[0::2, new], ends[1::2, new]
     cells = np.zeros((2, low.shape[1], 3, 4))
     for part, values in zip(cells, ((low + high) / 2, (high - low) / 2), strict=True):
         part[:, :2] = values[1:].T.reshape(-1, 2, 4)
     cells[0, :, 2, 2:] = 1.0
-    return (cells[0, ..., :3], cells[1, ..., :3]), (cells[0, ..., 3:], cells[1, ..., 3:]), low[0], high[0]
+    return (
+        (cells[0, ..., :3], cells[1, ..., :3]),
+        (cells[0, ..., 3:], cells[1, ..., 3:]),
+        low[0],
+        high[0],
+        np.cumsum(new) - 1,
+    )
 
 
 def _after(row: int) -> Operation:
     def image(*arguments: Interval) -> Interval:
-        matrix, vector, fewest, most = _laid_out(arguments)
+        matrix, vector, fewest, most, which = _laid_out(arguments)
         middle, radius = (part[:, row, 0] for part in _applied(matrix, vector, fewest))
         radius = np.where(fewest == most, radius, np.inf)
         shape = np.broadcast(*(end for x in arguments for end in x)).shape
         return Interval(
-            np.fmax(middle - radius, 0).reshape(shape), np.fmin(middle + radius, 1).reshape(shape)
+            np.fmax(middle - radius, 0)[which].reshape(shape),
+            np.fmin(middle + radius, 1)[which].reshape(shape),
         )
 
     def slopes(*arguments: Interval) -> list[Interval]:
         # The power of [[T, dT], [0, T]] carries the derivative of T's power along with it.
-        matrix, vector, fewest, most = _laid_out(arguments)
+        matrix, vector, fewest, most, which = _laid_out(arguments)
         paired, start = np.zeros((2, 8, fewest.size, 6, 6)), np.zeros((2, 8, fewest.size, 6, 1))
         for part in range(2):
             paired[part, ..., :3, :3] = paired[part, ..., 3:, 3:] = matrix[part]
@@ -65,7 +77,8 @@ def _after(row: int) -> Operation:
         )
         radius = np.where(fewest == most, radius, np.inf)
         bounds = zip(np.fmax(middle - radius, -np.inf), np.fmin(middle + radius, np.inf), strict=True)
-        return [iv.choose(fewest == most, iv.ZERO, iv.ANYTHING), *(Interval(*ends) for ends in bounds)]
+        by_steps = iv.choose((fewest == most)[which], iv.ZERO, iv.ANYTHING)
+        return [by_steps, *(Interval(low[which], high[which]) for low, high in bounds)]
 
     return Operation(f"recurrence_{row}", image, slopes, exact=False)
 

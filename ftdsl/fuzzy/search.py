@@ -12,8 +12,9 @@ from .numbers import Array
 
 Columns = NDArray[np.intp]
 
-CONVERGED = 1e-8  # the relative gap at which a search stops
+_CONVERGED = 1e-8  # the relative gap at which a search stops
 _WORK = 2_000_000  # for each column, in boxes times the cost of one
+_COLUMNS = 200  # more columns than this share the work of this many
 _MOST_BOXES, _FEWEST_BOXES = 12_000, 40
 _BATCH = 4_000_000  # boxes times cost that are evaluated in one piece
 
@@ -56,13 +57,17 @@ class Negated:
         return Interval(-value.high, -value.low), Interval(-slope.high, -slope.low)
 
 
-def extent(objective: Objective, box: Interval, linear: NDArray[np.bool_]) -> tuple[Interval, Interval]:
+def extent(
+    objective: Objective, box: Interval, linear: NDArray[np.bool_], gap: float = _CONVERGED
+) -> tuple[Interval, Interval]:
     """A range that holds the true one, and one that the true one holds."""
-    least, most = minimise(objective, box, linear), minimise(Negated(objective), box, linear)
+    least, most = minimise(objective, box, linear, gap), minimise(Negated(objective), box, linear, gap)
     return Interval(least.bound, -most.bound), Interval(least.attained, -most.attained)
 
 
-def minimise(objective: Objective, box: Interval, linear: NDArray[np.bool_]) -> Minimum:
+def minimise(
+    objective: Objective, box: Interval, linear: NDArray[np.bool_], gap: float = _CONVERGED
+) -> Minimum:
     """Search each column's box. A variable marked `linear` has its extremes at its ends.
 
     The budget counts boxes, never seconds, so the same problem always gives the same answer.
@@ -71,7 +76,7 @@ def minimise(objective: Objective, box: Interval, linear: NDArray[np.bool_]) -> 
     low, high, columns = box.low.copy(), box.high.copy(), np.arange(count)
     best, floor = np.full(count, np.inf), np.full(count, np.inf)
     scale, spent = np.zeros(count), np.zeros(count, np.intp)
-    budget = min(max(_WORK // objective.cost, _FEWEST_BOXES), _MOST_BOXES)
+    budget = min(max(_WORK // objective.cost * _COLUMNS // max(count, _COLUMNS), _FEWEST_BOXES), _MOST_BOXES)
     at_resolution = np.full(count, np.inf)
     batch = max(_BATCH // objective.cost, 16)
     with np.errstate(all="ignore"):
@@ -89,7 +94,7 @@ def minimise(objective: Objective, box: Interval, linear: NDArray[np.bool_]) -> 
 
             middle = _middle(low, high)
             divisible = (low < middle) & (middle < high)
-            open_ = bound < (best - CONVERGED * np.abs(np.nan_to_num(best)))[columns]
+            open_ = bound < (best - gap * np.abs(np.nan_to_num(best)))[columns]
             stuck = open_ & ~divisible.any(axis=0)
             abandoned = open_ & ~stuck & (spent[columns] > budget)
             np.minimum.at(at_resolution, columns[stuck], bound[stuck])
@@ -105,7 +110,7 @@ def minimise(objective: Objective, box: Interval, linear: NDArray[np.bool_]) -> 
         # A gap that is rounding noise in a box too small to halve is a limit, reached beside a jump.
         best = np.where(best - at_resolution <= 1e-9 * scale, np.minimum(best, at_resolution), best)
         floor = np.minimum(floor, at_resolution)
-        return Minimum(np.where(floor < best - CONVERGED * np.abs(np.nan_to_num(best)), floor, best), best)
+        return Minimum(np.where(floor < best - gap * np.abs(np.nan_to_num(best)), floor, best), best)
 
 
 def _examine(

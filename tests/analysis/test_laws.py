@@ -74,7 +74,8 @@ LAWS = {
         RATE,
         (0.5, 1),
     ),
-    "rate = {} per h, test_interval = 330 h, repair = 400 h, test_duration = 20 h, available_in_test = false": (
+    "rate = {} per h, test_interval = 330 h, repair = 400 h, test_duration = 20 h, "
+    "available_in_test = false": (
         lambda r: inspected(r, 330, 400, length=20, out=True),
         RATE,
     ),

@@ -26,6 +26,7 @@ def _node(scope: Scope, call: s.Call) -> str:
 QUANTITIES: dict[str, Function[str]] = {
     "probability": Function(("node",), "The probability of failure, as the bare name is.", _node),
     "reliability": Function(("node",), "1 minus the probability of failure.", _node),
+    "average": Function(("node",), "The mean probability of failure over the mission (PFDavg).", _node),
 }
 
 

@@ -25,7 +25,8 @@ class ImperfectTest(Law):
     title = "periodically tested, with repair or an imperfect test"
     assumption = (
         "Under an imperfect periodic test a failure stays hidden until a test finds it; repair starts when "
-        "that test ends and takes an exponential time. Each test finds it with the same chance, whatever the last did."
+        "that test ends and takes an exponential time. "
+        "Each test finds it with the same chance, whatever the last did."
     )
 
     rate: Expr

@@ -6,8 +6,11 @@ from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from typing import ClassVar, NamedTuple
 
+import numpy as np
+
 from ...fuzzy.arithmetic import complement
 from ...fuzzy.expression import Expr
+from ...fuzzy.numbers import Array
 
 
 class Break(NamedTuple):
@@ -37,9 +40,15 @@ class Law(ABC):
         """Where an integral over time has to be split."""
         return ()
 
+    def kinks(self, alphas: Array) -> Array:
+        """Further times at which the ends of these cuts jump."""
+        return np.empty(0)
+
 
 class Lifetime(Law):
     """A law without repair: `failure` is the distribution of the time to failure."""
+
+    hazard_is_closed: ClassVar[bool] = False  # it has a value even where the survival is 0
 
     @property
     def first_failure(self) -> Lifetime:

@@ -11,7 +11,10 @@ from .law import Lifetime
 
 @dataclass(frozen=True)
 class Lognormal(Lifetime):
-    """P = Φ(ln(t/median)/σ), and 0 at the start. A larger σ raises P before the median and lowers it after."""
+    """P = Φ(ln(t/median)/σ), and 0 at the start.
+
+    A larger σ raises P before the median and lowers it after.
+    """
 
     title = "lognormal lifetime"
     assumption = "A component with a lognormal lifetime is new at time 0 and is not repaired."

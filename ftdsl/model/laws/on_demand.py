@@ -23,6 +23,7 @@ class OnDemand(Lifetime):
     """P = γ + (1 - γ)(1 - e^(-λt))."""
 
     title = "constant rate, may be failed from the start"
+    hazard_is_closed = True
     assumption = "A component with `on_demand` and no repair may be failed from the start, and stays so."
 
     rate: Expr

@@ -32,7 +32,8 @@ class Repairable(Law):
     title = "constant rate with repair"
     assumption = (
         "A repaired component's failure is seen at once, and its repair takes an exponential time, "
-        "with nobody to wait for. Its result is the chance of being down at that moment, not of ever having failed."
+        "with nobody to wait for. "
+        "Its result is the chance of being down at that moment, not of ever having failed."
     )
 
     rate: Expr

@@ -17,6 +17,7 @@ class Weibull(Lifetime):
     """
 
     title = "Weibull lifetime"
+    hazard_is_closed = True
     assumption = "A component with a Weibull lifetime is new at time 0 and is not repaired."
 
     shape: Expr

@@ -19,8 +19,9 @@ def bounds_word(bounds: Bounds) -> str:
     return style(bounds, fg="green" if bounds == "exact" else "yellow", bold=bounds != "exact")
 
 
-def heading(model: Model, what: str) -> list[str]:
-    when = "" if model.mission_hours is None else f" at {words.duration(model.mission_hours)}"
+def heading(model: Model, what: str, at_mission: bool = True) -> list[str]:
+    lead = " at" if at_mission else ", for a mission of"
+    when = "" if model.mission_hours is None else f"{lead} {words.duration(model.mission_hours)}"
     changes = f", with {printable(' '.join(model.overrides))}" if model.overrides else ""
     return [f"{title(model.name)}: {what}{when}{changes}"]
 

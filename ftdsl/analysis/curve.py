@@ -1,0 +1,210 @@
+"""Nodes over time."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from types import MappingProxyType
+
+import numpy as np
+
+from .. import limits
+from ..diagnostics import Diagnostic, error, in_order, whole
+from ..engine.plan import FAILED, WORKING
+from ..fuzzy import ranges
+from ..fuzzy.expression import TIME, Expr
+from ..fuzzy.numbers import Array
+from ..model.model import Model
+from . import means
+from .analyze import prepare
+from .bounds import cut_fields, levels
+from .evaluator import Compiled, Evaluator
+from .integral import Ends
+from .probability import ends
+from .results import Bounds, Cuts
+
+STEPS = 20
+
+
+@dataclass(frozen=True)
+class Series:
+    """One fuzzy value for each time. An end that is undefined is NaN."""
+
+    cuts: tuple[Cuts, ...]
+
+    @property
+    def bounds(self) -> Bounds:
+        return "outer" if any(cuts.bounds == "outer" for cuts in self.cuts) else "exact"
+
+
+@dataclass(frozen=True)
+class Sil:
+    """The safety integrity level at each end of the average's support; 0 for none."""
+
+    worst: int
+    best: int
+
+
+@dataclass(frozen=True, kw_only=True)
+class NodeCurve:
+    """`mttf` (hours) is given where nothing is repaired.
+
+    A component also has the `survival`, `density` and `hazard` (per hour) of its first failure.
+    """
+
+    name: str
+    kind: str
+    label: str
+    probability: Series
+    reliability: Series
+    average: Cuts
+    sil: Sil
+    mttf: Cuts | None = None
+    survival: Series | None = None
+    density: Series | None = None
+    hazard: Series | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Curves:
+    model: Model = field(repr=False)
+    alphas: tuple[float, ...]
+    times_hours: tuple[float, ...]
+    tops: tuple[str, ...]
+    nodes: Mapping[str, NodeCurve]
+    diagnostics: tuple[Diagnostic, ...]
+
+
+def curve(
+    model: Model,
+    *,
+    at: Sequence[str | float] = (),
+    steps: int = STEPS,
+    alphas: int = 11,
+    all_nodes: bool = False,
+    spread: float = 0.0,
+    max_nodes: int = limits.DIAGRAM_NODES,
+) -> Curves:
+    """The tops' α-cuts over time, with their average over the mission, SIL and mean time to failure.
+
+    The times are `at` (durations such as "500 h", or hours), or else `steps` even steps from 0
+    to the mission time. The other arguments are those of `analyze`.
+    """
+    evaluator = prepare(model, spread, max_nodes)
+    names = list(dict.fromkeys([*model.tops, *(model.nodes if all_nodes else ())]))
+    return trace(evaluator, names, _times(model, at, steps), alphas)
+
+
+def _times(model: Model, at: Sequence[str | float], steps: int) -> Array:
+    place = whole("--steps", str(steps))
+    if max(steps, len(at)) > limits.TIMES:
+        raise error("limit-times", f"a curve has at most {limits.TIMES:,} steps", place, "try 200")
+    if at:
+        from ..loading import read_hours
+
+        times = [at] if isinstance(at, str) else at
+        return np.array([read_hours("--at", t if isinstance(t, str) else f"{t} h") for t in times])
+    if steps < 1:
+        raise error("bad-option", "a curve needs at least 1 step", place, "try 20")
+    if model.mission_hours is None:
+        hint = 'give `--mission "1 yr"`, or times with `--at`'
+        raise error("missing-mission", "a curve needs a mission time", model.sources[0].line_span(1), hint)
+    return np.arange(steps + 1) * model.mission_hours / steps
+
+
+def trace(evaluator: Evaluator, names: Sequence[str], times: Array, alphas: int) -> Curves:
+    model = evaluator.model
+    grid = levels(alphas, min((model.heights[name] for name in names), default=1.0))
+    if len(names) * times.size * grid.size > limits.CURVE_CELLS:
+        message = f"nodes × times × levels is more than {limits.CURVE_CELLS:,}"
+        raise error("limit-times", message, whole("--steps"), "ask for fewer of one of them")
+    nodes = {name: _node(evaluator.alone(name), name, times, grid) for name in names}
+    notes = [_undefined_hazard(model, node, times) for node in nodes.values()]
+    return Curves(
+        model=model,
+        alphas=tuple(grid.tolist()),
+        times_hours=tuple(times.tolist()),
+        tops=model.tops,
+        nodes=MappingProxyType(nodes),
+        diagnostics=in_order([*model.diagnostics, *filter(None, notes)]),
+    )
+
+
+def _node(compiled: Compiled, name: str, times: Array, alphas: Array) -> NodeCurve:
+    node = compiled.model.nodes[name]
+    columns = np.repeat(alphas, times.size), np.tile(times, alphas.size)
+    found = compiled.solve(*columns)[name]
+    average = Cuts(**cut_fields(alphas, *means.average(compiled, name, alphas)))
+    mttf = None
+    if means.has_lifetime(compiled, name):
+        mttf = Cuts(**cut_fields(alphas, *means.mean_time_to_failure(compiled, name, alphas)))
+    return NodeCurve(
+        name=name,
+        kind=node.kind,
+        label=node.label,
+        probability=_series(alphas, ends(found, FAILED)),
+        reliability=_series(alphas, ends(found, WORKING)),
+        average=average,
+        sil=Sil(worst=means.sil(average.upper[0]), best=means.sil(average.lower[0])),
+        mttf=mttf,
+        **_first_failure(compiled.model, name, alphas, columns),
+    )
+
+
+def _series(alphas: Array, found: Ends, undefined: Array | None = None) -> Series:
+    outer, inner = (None if part is None else part.reshape(2, alphas.size, -1) for part in found)
+    assert outer is not None
+    each = []
+    for i in range(outer.shape[2]):
+        # Levels at which there is no value come first, and must not lend theirs to the others.
+        skipped = 0 if undefined is None else int(undefined.reshape(alphas.size, -1)[:, i].sum())
+        fields = cut_fields(
+            alphas[skipped:], outer[:, skipped:, i], None if inner is None else inner[:, skipped:, i]
+        )
+        if skipped:
+            gap, attained = (np.nan,) * skipped, fields["inner"]
+            fields["alphas"] = tuple(alphas.tolist())
+            fields["lower"], fields["upper"] = gap + fields["lower"], gap + fields["upper"]
+            if attained:
+                fields["inner"] = type(attained)(
+                    (None,) * skipped + attained.lower, (None,) * skipped + attained.upper
+                )
+        each.append(Cuts(**fields))
+    return Series(tuple(each))
+
+
+def _first_failure(model: Model, name: str, alphas: Array, columns: tuple[Array, Array]) -> dict[str, Series]:
+    component = model.components.get(name)
+    # With an exposure it does not follow the mission's clock; `--spread` widens its probability alone.
+    if not component or component.exposure or any(o.startswith("--spread") for o in model.overrides):
+        return {}
+    if not (lifetime := component.stage.first_failure(component.law)):
+        return {}
+
+    def ends_of(expression: Expr) -> Ends:
+        outer, inner = ranges.cuts(expression, *columns)
+        return np.maximum(np.array(outer), 0.0), None if inner is None else np.array(inner)
+
+    survival = ends_of(lifetime.survival(TIME))
+    undefined = None if lifetime.hazard_is_closed else survival[0][0] < 1e-290
+    return {
+        "survival": _series(alphas, survival),
+        "density": _series(alphas, ends_of(lifetime.density(TIME))),
+        "hazard": _series(alphas, ends_of(lifetime.hazard(TIME)), undefined),
+    }
+
+
+def _undefined_hazard(model: Model, node: NodeCurve, times: Array) -> Diagnostic | None:
+    gaps = (
+        [t for t, cuts in zip(times, node.hazard.cuts, strict=True) if np.isnan(cuts.lower[0])]
+        if node.hazard
+        else []
+    )
+    if not gaps:
+        return None
+    message = (
+        f"the hazard of `{node.name}` is undefined where its survival can be 0, first at {min(gaps):g} h"
+    )
+    return Diagnostic(
+        "note", "undefined-hazard", message, model.nodes[node.name].span, "those cuts are left empty"
+    )

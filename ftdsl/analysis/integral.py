@@ -1,0 +1,199 @@
+"""The range of a node's probability integrated over time.
+
+The integral of the lower curve is the true lower end only if one choice of the unknowns gives
+that curve at every time. Where none does (a Weibull shape, a test interval), the unknowns are searched.
+"""
+
+from __future__ import annotations
+
+from collections import defaultdict
+
+import numpy as np
+
+from .. import limits
+from ..diagnostics import error
+from ..engine.plan import BOTH, FALLS, RISES
+from ..fuzzy import quadrature, search
+from ..fuzzy.expression import Unknown
+from ..fuzzy.intervals import Interval
+from ..fuzzy.numbers import Array
+from ..fuzzy.ranges import Tape, cuts
+from ..fuzzy.search import Columns
+from ..model.laws.law import Break
+from ..model.parts import Component
+from .block import Block, State
+from .coupling import polarities, through
+from .evaluator import Compiled
+from .solver import known
+
+Ends = tuple[Array, Array | None]  # outer and inner, each of the shape (2, levels)
+
+_MOST_SEARCHED = 500_000  # the cost of one box, past which no search is tried
+
+
+def components_of(compiled: Compiled) -> list[Component]:
+    components = compiled.model.components
+    return [components[name] for name in compiled.tree.nodes if name in components]
+
+
+def instants(compiled: Compiled, alphas: Array, end: float) -> Array:
+    """The times up to `end` where the cuts' ends may jump or bend."""
+    found = [np.empty(0)]
+    for component in _timed(compiled):
+        found.append(component.law.kinks(alphas))
+        for first, period in component.law.breaks:
+            starts = np.ravel(cuts(first, alphas, end).outer)
+            periods = np.ravel(cuts(period, alphas, end).outer) if period else np.full(starts.shape, np.inf)
+            for start, step in set(zip(starts.tolist(), periods.tolist(), strict=True)):
+                if end - start > step * limits.TESTS:
+                    message = f"`{component.name}` is tested more than {limits.TESTS:,} times in the mission"
+                    hint = "for tests this frequent, use `repair` with half the interval in their place"
+                    raise error("limit-tests", message, component.span, hint)
+                found.append(np.arange(start, end, step) if start + step < end else np.array([start]))
+    times = np.unique(np.concatenate(found))
+    inside: Array = times[(times > 0) & (times < end)]
+    return inside
+
+
+def _timed(compiled: Compiled) -> list[Component]:
+    return [component for component in components_of(compiled) if not component.exposure]
+
+
+def integral(
+    compiled: Compiled, name: str, state: int, alphas: Array, edges: Array, may_search: bool = True
+) -> Ends:
+    """From the first of `edges` to the last. `compiled` is the plan of `name` alone."""
+    if _one_corner(compiled, name, Interval(edges[0], edges[-1])):
+        return _of_the_ends(compiled, name, state, alphas, edges)
+    if may_search and (area := _Area(compiled, name, state, alphas, edges)).cost <= _MOST_SEARCHED:
+        return area.extremes()
+    outer = _of_the_ends(compiled, name, state, alphas, edges)[0]
+    return outer, outer[::-1]
+
+
+def _of_the_ends(compiled: Compiled, name: str, state: int, alphas: Array, edges: Array) -> Ends:
+    def ends(times: Array) -> Array:
+        found = compiled.solve(np.repeat(alphas, times.size), np.tile(times, alphas.size))[name]
+        return np.array([found.outer[state], known(found)[state]]).reshape(2, 2, alphas.size, times.size)
+
+    (outer, inner), doubt, _ = quadrature.integrate(
+        ends, np.union1d(edges, instants(compiled, alphas, edges[-1]))
+    )
+    return _allowing_for(doubt[0], outer, inner)
+
+
+def _allowing_for(doubt: Array, outer: Array, inner: Array) -> Ends:
+    """An integral that is not resolved gives up the claim to be exact."""
+    outward = np.array([[-1.0], [1.0]]) * np.where(doubt > 2 * quadrature.TOLERANCE * outer, doubt, 0.0)
+    return np.maximum(outer + outward, 0.0), inner - outward
+
+
+def _one_corner(compiled: Compiled, name: str, time: Interval) -> bool:
+    """Whether each unknown moves the node the same way at every time."""
+    leaves = compiled.solver.leaves
+    if not any(leaf.states[0].timed for leaf in leaves):
+        return True
+    ways = polarities(compiled.plan, {compiled.slots[name]})
+    directions = {leaf: leaf.tape.directions(time) for leaf in set(leaves)}
+    bits: dict[Unknown, int] = defaultdict(int)
+    for slot, leaf in enumerate(leaves):
+        for unknown, (rises, falls) in directions[leaf].items():
+            bits[unknown] |= through(ways[slot], RISES * rises | FALLS * falls)
+    return BOTH not in bits.values()
+
+
+class _Area:
+    """The integral as a function of all the unknowns. Each box gets pieces that end at its own tests."""
+
+    def __init__(self, compiled: Compiled, name: str, state: int, alphas: Array, edges: Array) -> None:
+        solver = compiled.solver
+        leaves = [leaf.states for leaf in solver.leaves]
+        every = {*range(len(leaves)), *solver.producers}
+        self.block = Block(compiled.slots[name], solver.producers, leaves, every)
+        self.state, self.end, self.box = state, edges[-1], self.block.tape.box(alphas)
+        # Breaks that move with the unknowns, each with the most times that it can come round.
+        self.moving: list[tuple[Break, Tape, int]] = []
+        for moment in (b for component in _timed(compiled) for b in component.law.breaks):
+            tape = Tape([part for part in moment if part])
+            if tape.unknowns and set(tape.unknowns) <= set(self.block.tape.unknowns):
+                shortest = cuts(moment.period, alphas, self.end).outer.low.min() if moment.period else np.inf
+                self.moving.append(
+                    (moment, tape, int(min(self.end / max(shortest, 1e-300), limits.TESTS)) + 1)
+                )
+
+        # Pieces that resolve the function at the box's far corners and at its middle serve for all of it.
+        widest, core = np.argmin(alphas), np.argmax(alphas)
+        probes = np.c_[self.box.low[:, widest], self.box.high[:, widest], self.box.low[:, core]]
+        every_break = instants(compiled, alphas[[widest, core]], self.end)
+
+        def at_probes(times: Array) -> Array:
+            points = np.repeat(probes, times.size, axis=1)
+            objective, columns = self._at(np.tile(times, 3))
+            values: Array = objective.enclose(Interval(points, points), columns).high.reshape(3, -1)
+            return values
+
+        value, doubt, self.edges = quadrature.integrate(at_probes, np.union1d(edges, every_break))
+        self.doubt = float((doubt / np.maximum(value, 1e-300)).max())
+        if self.moving:
+            self.edges = np.setdiff1d(self.edges, np.setdiff1d(every_break, self._crisp_breaks(compiled)))
+        self.pieces = self.edges.size - 1 + 2 * sum(count for _, _, count in self.moving)
+        # NumPy's overhead is shared among the times, which makes each cheaper than a box of its own.
+        self.cost = max(self.block.cost * self.pieces * quadrature.POINTS // 50, 1)
+
+    def _crisp_breaks(self, compiled: Compiled) -> Array:
+        found = [np.empty(0)]
+        for first, period in (b for component in _timed(compiled) for b in component.law.breaks):
+            if not first.fuzzy and not (period and period.fuzzy):
+                start, step = (cuts(x, np.zeros(1), self.end).outer.low[0] for x in (first, period or first))
+                found.append(np.arange(start, self.end, step) if period else np.array([start]))
+        return np.concatenate(found)
+
+    def extremes(self) -> Ends:
+        found = search.extent(self, self.box, np.zeros(len(self.box.low), bool), gap=4e-7)
+        outer, inner = np.array(found)
+        return _allowing_for(self.doubt * outer, outer, inner)
+
+    def _at(self, times: Array) -> tuple[State, Columns]:
+        return State(self.block, self.state, np.empty((0, 2, 2, times.size)), times), np.arange(times.size)
+
+    def _nodes(self, box: Interval) -> tuple[Array, Array]:
+        """Times and weights, one row for each box."""
+        count = box.low.shape[1]
+        edges = [np.broadcast_to(self.edges, (count, self.edges.size))]
+        for (first, period), tape, rounds in self.moving:
+            rows = [self.block.tape.unknowns.index(unknown) for unknown in tape.unknowns]
+            values = tape.enclose(Interval(box.low[rows], box.high[rows]), Interval(self.end, self.end))
+            for start, step in zip(values[first], values[period] if period else (0.0, 0.0), strict=True):
+                times = np.reshape(start, (-1, 1)) + np.minimum(
+                    np.reshape(step, (-1, 1)), self.end
+                ) * np.arange(rounds)
+                edges.append(np.broadcast_to(np.minimum(times, self.end), (count, rounds)))
+        merged = np.sort(np.concatenate(edges, axis=1), axis=1)
+        times, weights = quadrature.nodes(merged[:, :-1], merged[:, 1:])
+        return times.reshape(count, -1), weights.reshape(count, -1)
+
+    def _sums(self, box: Interval, with_slopes: bool) -> list[Interval]:
+        parts = []
+        batch = max(100 * 20_000 // (self.pieces * quadrature.POINTS * len(self.block.tape.nodes)), 1)
+        for i in range(0, box.low.shape[1], batch):
+            some = Interval(box.low[:, i : i + batch], box.high[:, i : i + batch])
+            times, weights = self._nodes(some)
+            used = weights > 0
+            owners, weights = np.nonzero(used)[0], weights[used]
+            objective, columns = self._at(times[used])
+            spread = Interval(some.low[:, owners], some.high[:, owners])
+            found = (
+                objective.enclose_with_slopes(spread, columns)
+                if with_slopes
+                else [objective.enclose(spread, columns)]
+            )
+            firsts = np.flatnonzero(np.diff(owners, prepend=-1))
+            parts.append([np.add.reduceat(np.array(ends) * weights, firsts, axis=-1) for ends in found])
+        return [Interval(*np.concatenate(sums, axis=-1)) for sums in zip(*parts, strict=True)]
+
+    def enclose(self, box: Interval, columns: Columns) -> Interval:
+        return self._sums(box, False)[0]
+
+    def enclose_with_slopes(self, box: Interval, columns: Columns) -> tuple[Interval, Interval]:
+        value, slopes = self._sums(box, True)
+        return value, slopes

@@ -1,0 +1,60 @@
+"""Means over time: the average probability of failure (PFDavg), its SIL, and the mean time to failure."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ..engine.plan import FAILED, FALLS, WORKING
+from ..fuzzy.numbers import Array
+from ..model.laws.fixed import Fixed
+from ..model.laws.law import Lifetime
+from .coupling import polarities
+from .evaluator import Compiled
+from .integral import Ends, components_of, integral
+from .probability import ends
+
+_PROBES = np.r_[10.0 ** np.arange(-8, 16), 1e20, 1e30, 1e60, 1e120]  # hours
+
+
+def average(compiled: Compiled, name: str, alphas: Array) -> Ends:
+    """The mean of the probability of failure over the mission."""
+    mission = compiled.model.mission_hours
+    if not mission or not any(event.probability.timed for event in compiled.tree.events):
+        return ends(compiled.solve(alphas)[name], FAILED)
+    outer, inner = integral(compiled, name, FAILED, alphas, np.array([0.0, mission]))
+    return np.minimum(outer / mission, 1.0), None if inner is None else np.minimum(inner / mission, 1.0)
+
+
+def sil(average: float) -> int:
+    """SIL n is 10^-(n+1) <= average < 10^-n, at most 4, and 0 for none."""
+    return sum(average < limit * (1 - 1e-12) for limit in (1e-1, 1e-2, 1e-3, 1e-4))
+
+
+def has_lifetime(compiled: Compiled, name: str) -> bool:
+    """Whether a failure of the node is final: nothing is repaired, and no failure mends it."""
+    components = components_of(compiled)
+    ageing = [c for c in components if isinstance(c.law, Lifetime) and not c.exposure]
+    constant = [c for c in components if (c.exposure or isinstance(c.law, Fixed)) and not c.probability.timed]
+    if not ageing or len(ageing) + len(constant) < len(components):
+        return False
+    ways = polarities(compiled.plan, {compiled.slots[name]})
+    return not any(
+        ways[leaf] & FALLS for leaf, event in enumerate(compiled.tree.events) if event.probability.timed
+    )
+
+
+def mean_time_to_failure(compiled: Compiled, name: str, alphas: Array) -> Ends:
+    """∫ R dt in hours; infinite where the node may never fail."""
+    found = compiled.solve(np.repeat(alphas, _PROBES.size), np.tile(_PROBES, alphas.size))[name]
+    working = found.outer[WORKING].reshape(2, alphas.size, -1)
+    endless = working[..., -1] > 0
+    area = np.where(endless[..., None], 0.0, working * _PROBES)
+    matters = (area > 1e-11 * area.max(axis=-1, keepdims=True)).any(axis=(0, 1))
+    last = _PROBES[np.flatnonzero(matters)[-1] + 1] if matters.any() else 1.0
+    # One piece serves for the time in which next to nothing has failed yet.
+    falling = (working < 0.99 * working[..., :1]).any(axis=(0, 1))
+    first = min(_PROBES[max(int(np.argmax(falling)) - 1, 0)], last)
+    decades = np.arange(round(np.log10(first)), round(np.log10(last)) + 1)
+    # Beside an endless life, `last` need not be the end of every other, so a search would be misled.
+    outer, inner = integral(compiled, name, WORKING, alphas, np.r_[0.0, 10.0**decades], not endless.any())
+    return np.where(endless, np.inf, outer), None if inner is None else np.where(endless, np.inf, inner)

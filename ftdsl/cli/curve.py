@@ -1,0 +1,41 @@
+"""`ftdsl curve`"""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from . import console, options
+
+if TYPE_CHECKING:
+    from ..model.model import Model
+
+
+@click.command("curve")
+@options.model
+@options.form("table", "json", "csv")
+@click.option("--at", metavar="TIME", multiple=True, help='A time, such as "500 h". Repeatable.')
+@click.option("--steps", metavar="N", type=int, help="Even steps from 0 to the mission time.  [default: 20]")
+@options.alphas
+@options.all_nodes
+@options.spread
+@options.max_nodes
+def command(model: Model, form: str, steps: int | None, **settings: Any) -> None:
+    """Follow the top events over time.
+
+    Also gives the average over the mission (PFDavg) with its SIL, the mean time to failure where
+    nothing is repaired, and for a component its survival, density and hazard. Name any node with --top.
+
+    \b
+    Examples:
+      ftdsl curve loop.ft --steps 40 --format csv
+      ftdsl curve loop.ft --top valve --at "500 h" --at "1 yr"
+    """
+    from ..analysis.curve import STEPS, curve
+    from ..report import curves
+
+    if settings["at"] and steps is not None:
+        raise click.UsageError("Give --at or --steps, not both.")
+    result = curve(model, steps=STEPS if steps is None else steps, **settings)
+    console.result(form, result.diagnostics, result, curves.terminal_text, curves.json_text, curves.csv_text)
