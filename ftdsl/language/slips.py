@@ -31,7 +31,7 @@ def _unused(scope: Scope, model: Model) -> None:
         if (
             name in scope.used
             or name in reached
-            or declared.kind not in ("component", "event", "house", "param")
+            or declared.kind not in ("component", "event", "house", "param", "scale", "panel")
         ):
             continue
         code = "unused-component" if declared.kind == "event" else f"unused-{declared.kind}"

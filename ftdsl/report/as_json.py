@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any
 from ..diagnostics import Diagnostic, Span
 
 if TYPE_CHECKING:
-    from ..analysis.results import Analysis, Cuts, CutSets, Importance, NodeResult, RequirementResult
+    from ..analysis.results import Analysis, Cuts, CutSets, Group, Importance, NodeResult, RequirementResult
     from ..model.model import Model
 
 SCHEMA = 1
@@ -102,12 +102,21 @@ def importance(results: Mapping[str, Importance]) -> Json:
     }
 
 
+def group(result: Group) -> Json:
+    events = [{"size": e.size, "count": e.count, **cuts(e.probability)} for e in result.events]
+    return {"members": result.members, "method": result.method, "factors": result.factors, "events": events}
+
+
 def heading(model: Model) -> Json:
     return {"model": model.name, "mission_hours": model.mission_hours}
 
 
 def analysis(result: Analysis) -> Json:
+    from . import experts
+
     asked = {
+        "experts": experts.json_value(result.model),
+        "common_cause": {name: group(found) for name, found in result.common_cause.items()},
         "cut_sets": {top: cut_sets(found) for top, found in result.cut_sets.items()},
         "importance": {top: importance(found) for top, found in result.importance.items()},
     }

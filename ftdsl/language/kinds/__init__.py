@@ -2,13 +2,15 @@
 
 from ..forms import text
 from ..scope import FieldRule, Kind
-from . import common_cause, component, gate, header, param, require
+from . import common_cause, component, experts, gate, header, param, require
 
 KINDS: dict[str, Kind] = {
     "include": header.INCLUDE,
     "param": param.PARAM,
     "model": header.MODEL,
     "house": gate.HOUSE,
+    "scale": experts.SCALE,
+    "panel": experts.PANEL,
     "component": component.COMPONENT,
     "event": component.EVENT,
     "common_cause": common_cause.COMMON_CAUSE,

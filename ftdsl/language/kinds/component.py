@@ -22,6 +22,7 @@ from ..forms import map_of, switch
 from ..lifetimes import read_lifetime
 from ..scope import Draft, FieldRule, Kind, Scope
 from ..values import DURATION, PROBABILITY, Domain
+from . import experts
 
 _STATES = ("failed", "working", "unknown")
 
@@ -49,6 +50,7 @@ _FIELDS = {
     **rates.FIELDS,
     "lifetime": FieldRule("The law of the time to failure, such as `weibull(2, 5 yr)`.", read_lifetime),
     "evidence": FieldRule("Masses on `failed`, `working` and `unknown`.", _evidence),
+    **experts.FIELDS,
     "exposure": FieldRule("The time for which it can fail, in place of the mission time.", DURATION),
     "units": FieldRule("How many identical units make this stage. Default: `needed`.", _UNITS.whole),
     "needed": FieldRule("How many of the units must work. Default: 1.", _UNITS.whole),
@@ -61,12 +63,13 @@ _LAWS: dict[str, Callable[[Scope, Draft], Law]] = {
     "reliability": lambda scope, draft: Fixed(arithmetic.complement(draft.values["reliability"])),
     "rate": rates.law,
     "mttf": rates.law,
+    "panel": experts.law,
     "lifetime": lambda scope, draft: draft.values["lifetime"],
     "evidence": lambda scope, draft: Believed(draft.values["evidence"]),
 }
 
 # Fields that mean something only beside one of some others.
-_NEEDS: dict[str, tuple[str, ...]] = {**rates.NEEDS}
+_NEEDS: dict[str, tuple[str, ...]] = {**rates.NEEDS, "opinions": ("panel",)}
 
 
 def _law(scope: Scope, draft: Draft) -> Law:

@@ -5,11 +5,14 @@ from collections.abc import Callable
 from ...analysis.results import Dossier
 from ..document import Document, Section
 from .assumptions import assumptions
+from .common_cause import common_cause
 from .cut_sets import cut_sets
+from .experts import experts
 from .gates import gates
 from .importance import importance
 from .inputs import inputs
 from .method import method
+from .over_time import over_time
 from .provenance import provenance, stamp
 from .requirements import requirements
 from .results import results
@@ -22,12 +25,15 @@ from .warnings import warnings
 SECTIONS: tuple[Callable[[Dossier], Section | None], ...] = (
     requirements,
     results,
+    over_time,
     shortcuts,
     cut_sets,
     importance,
     tree,
     gates,
     inputs,
+    experts,
+    common_cause,
     warnings,
     assumptions,
     method,

@@ -8,7 +8,7 @@ from click import style
 
 from ...analysis.results import Analysis, Bounds, Cuts, NodeResult, RequirementResult
 from ...model.model import Model
-from .. import words
+from .. import experts, words
 from ..words import number, printable
 from .layout import table, title
 
@@ -35,7 +35,12 @@ def render(result: Analysis) -> str:
         *(_in_full(result.nodes[top]) for top in in_full),
         _in_brief(brief),
         requirements(result.requirements),
+        experts.terminal_lines(result.model),
     ]
+    if result.common_cause:
+        from .groups import groups
+
+        blocks += groups(result.common_cause)
     if result.cut_sets:
         from .cut_sets import cut_sets
 

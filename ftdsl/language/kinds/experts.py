@@ -1,0 +1,142 @@
+"""`scale` and `panel`, and a component's `opinions`."""
+
+from __future__ import annotations
+
+from types import MappingProxyType
+
+import numpy as np
+
+from ...diagnostics import did_you_mean, error, listing
+from ...fuzzy import arithmetic
+from ...fuzzy.experts import DEFAULT_SCALE, aggregate, onisawa
+from ...fuzzy.expression import Const
+from ...fuzzy.numbers import Trapezoid
+from ...fuzzy.ranges import cuts
+from ...fuzzy.summaries import defuzzify
+from ...model.experts import Judged, Panel, Scale
+from .. import syntax as s
+from ..forms import OneOf, each, entries, map_of
+from ..printer import render
+from ..scope import Draft, FieldRule, Kind, Scope
+from ..values import Domain
+
+_SCORE = Domain("a term of a scale", high=1.0)
+
+
+def _trapezoid(scope: Scope, node: s.Expression) -> Trapezoid:
+    """Similarity compares four corners, so the edges between them must be straight."""
+    value = _SCORE(scope, node)
+    low, high = cuts(value, np.array([0.0, 0.3, 1.0])).outer
+    straight = all(np.isclose(end[1], 0.7 * end[0] + 0.3 * end[2], rtol=1e-9, atol=0) for end in (low, high))
+    if value.height < 1 or value.timed or not straight:
+        hint = "use `tri`, `trap`, `interval` or a number, without a `height`"
+        raise error("wrong-value", "an opinion is a trapezoid with straight edges", node.span, hint)
+    return Trapezoid(float(low[0]), float(low[2]), float(high[2]), float(high[0]))
+
+
+def _scale(scope: Scope, draft: Draft) -> Scale:
+    return Scale(**draft.common(), terms=MappingProxyType(map_of(_trapezoid)(scope, draft.expression)))
+
+
+def _panel(scope: Scope, draft: Draft) -> Panel:
+    draft.require("weights")
+    given = draft.values
+    return Panel(
+        **draft.common(),
+        weights=MappingProxyType(given["weights"]),
+        terms=given["scale"].terms if "scale" in given else MappingProxyType(DEFAULT_SCALE),
+        relaxation=given.get("relaxation", 0.5),
+        convert=given.get("convert", "onisawa"),
+        defuzzify=given.get("defuzzify", "none"),
+    )
+
+
+def _opinions(scope: Scope, node: s.Expression) -> tuple[s.Entry, ...]:
+    """Only their shape: what the terms mean depends on the panel."""
+    map_of(lambda scope, value: value)(scope, node)
+    return entries(node)
+
+
+def _opinion(scope: Scope, panel: Panel, node: s.Expression) -> tuple[str, Trapezoid]:
+    if not isinstance(node, s.Name):
+        return render(node), _trapezoid(scope, node)
+    if node.name not in panel.terms:
+        hint = did_you_mean(node.name, panel.terms, f"its terms are {listing(panel.terms, 'and')}")
+        raise error("unknown-term", f"`{node.name}` is not on the scale of `{panel.name}`", node.span, hint)
+    return node.name, panel.terms[node.name]
+
+
+def _expert(panel: Panel, key: s.Expression) -> str:
+    assert isinstance(key, s.Name)
+    if key.name not in panel.weights:
+        hint = did_you_mean(key.name, panel.weights, "add a weight for this expert to the panel")
+        message = f"`{key.name}` is not on the panel `{panel.name}`"
+        raise error("unknown-expert", message, key.span, hint, [(panel.span, "the panel")])
+    return key.name
+
+
+def law(scope: Scope, draft: Draft) -> Judged:
+    draft.require("opinions")
+    panel: Panel = draft.values["panel"]
+    given: tuple[s.Entry, ...] = draft.values["opinions"]
+    span = draft.written["opinions"].value.span
+    experts = each(scope, (entry.keys[0] for entry in given), lambda scope, key: _expert(panel, key))
+    views = each(scope, (entry.value for entry in given), lambda scope, node: _opinion(scope, panel, node))
+    if silent := sorted(panel.weights.keys() - set(experts)):
+        message = f"there is no opinion from {listing(silent)} on `{draft.name.name}`"
+        scope.report(
+            "warning", "missing-opinion", message, span, "the others' weights were scaled up to make 1"
+        )
+    consensus = aggregate(dict(zip(experts, views, strict=True)), panel.weights, panel.relaxation)
+    if consensus.disagree:
+        pair = listing(consensus.furthest_apart, "and")
+        message = (
+            f"{pair} disagree strongly on `{draft.name.name}` (similarity {consensus.least_similarity:.2g})"
+        )
+        hint = "the pooled result lies between their views and hides the gap; ask them why"
+        scope.report("warning", "experts-disagree", message, span, hint)
+    score = arithmetic.unknown(consensus.score)
+    if panel.defuzzify != "none":
+        score = Const(defuzzify(score, panel.defuzzify))
+    return Judged(onisawa(score) if panel.convert == "onisawa" else score, panel, consensus)
+
+
+FIELDS = {
+    "panel": FieldRule(
+        "The panel of experts who judge it.",
+        lambda scope, node: scope.lookup(node, ["panel"], "a panel", Panel),
+    ),
+    "opinions": FieldRule("For each expert, a term of the panel's scale or a fuzzy number.", _opinions),
+}
+SCALE = Kind(
+    "The terms that experts choose from, each a trapezoid between 0 and 1.",
+    "scale terms = { rare: tri(0, 0.1, 0.3), common: tri(0.2, 0.5, 0.8) }",
+    _scale,
+    expression="required",
+)
+PANEL = Kind(
+    "Experts, and how their opinions are pooled.",
+    "panel board { weights = { operations: 3, design: 2 } }",
+    _panel,
+    {
+        "weights": FieldRule(
+            "How much each expert counts, in any unit.", map_of(Domain("a weight", above_low=True).crisp)
+        ),
+        "scale": FieldRule(
+            "The scale of terms. Default: seven, from `very_low` to `very_high`.",
+            lambda scope, node: scope.lookup(node, ["scale"], "a scale", Scale),
+        ),
+        "relaxation": FieldRule(
+            "How far the weights count, against agreement. Default: 0.5.",
+            Domain("`relaxation`", high=1.0).crisp,
+        ),
+        "convert": FieldRule(
+            "`onisawa` (the default) turns the score into a probability; with `none` it is one.",
+            OneOf(("onisawa", "none")),
+        ),
+        "defuzzify": FieldRule(
+            "`centroid` or `alpha_mean` makes the score crisp first. Default: `none`.",
+            OneOf(("centroid", "alpha_mean", "none")),
+        ),
+    },
+)
