@@ -22,6 +22,7 @@ if TYPE_CHECKING:
         RequirementResult,
     )
     from .diagnostics import Diagnostic, LimitError, ModelError
+    from .exchange.converting import convert
     from .loading import load, loads
     from .model.model import Model
     from .report.writing import draw, to_json, write_report
@@ -42,6 +43,7 @@ __all__ = [
     "RequirementResult",
     "__version__",
     "analyze",
+    "convert",
     "curve",
     "draw",
     "load",
@@ -58,6 +60,7 @@ _HOMES = (
     "analysis.results",
     "analysis.analyze",
     "analysis.curve",
+    "exchange.converting",
     "report.writing",
 )
 

@@ -91,3 +91,13 @@ def broken(kind: str, name: s.Name) -> s.Declaration:
 def header(span: Span, title: str, values: Mapping[str, s.Expression]) -> s.Declaration:
     label = s.Text(span, title) if title else None
     return s.Declaration(span, s.Name(span, "model"), (), label, None, fields(values), span)
+
+
+def fresh(name: str, names: set[str]) -> str:
+    """The name, or the name with a number, which is then taken."""
+    candidate, count = name, 1
+    while candidate in names:
+        count += 1
+        candidate = f"{name}_{count}"
+    names.add(candidate)
+    return candidate

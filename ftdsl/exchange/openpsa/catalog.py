@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 
 from ...diagnostics import Diagnostic, ModelError, Span, did_you_mean, error
 from ...language import syntax as s
+from ..phrases import fresh
 from . import attributes
 from .elements import ROOTS, Element
 
@@ -171,16 +172,6 @@ class Catalog:
             if found := self._public.get((kind, name)) or self._paths.get((kind, name)):
                 return found
         return None
-
-
-def fresh(name: str, names: set[str]) -> str:
-    """The name, or the name with a number, which is then taken."""
-    candidate, count = name, 1
-    while candidate in names:
-        count += 1
-        candidate = f"{name}_{count}"
-    names.add(candidate)
-    return candidate
 
 
 def unknown(element: Element, what: str, known: Iterable[str]) -> ModelError:

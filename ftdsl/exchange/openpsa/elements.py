@@ -15,7 +15,7 @@ from typing import NoReturn
 from xml.parsers import expat
 
 from ... import files, limits
-from ...diagnostics import ModelError, Source, Span, error
+from ...diagnostics import ModelError, Source, Span, error, whole
 from ...language.includes import Files, blame
 
 ROOTS = ("opsa-mef", "open-psa")
@@ -23,6 +23,7 @@ _DECLARED = re.compile(rb"\s*<\?xml[^>]*encoding\s*=\s*[\"']([A-Za-z][\w.-]*)")
 _PROLOGUE = re.compile(r"\s*<\?xml\s[^>]*\?>")
 _ENTITY = re.compile(r"&(?!(?:amp|lt|gt|quot|apos);)[^\W\d][\w.-]*;")
 _POINTER = re.compile(r"xpointer\(((?:/(?:\*|[\w-]+))+)\)")
+_NOWHERE = whole("")
 
 
 class Element:
@@ -62,6 +63,13 @@ class Element:
         while stack:
             yield (element := stack.pop())
             stack.extend(reversed(element.children))
+
+
+def element(tag: str, /, *children: Element, **attributes: str) -> Element:
+    """A new element, to be written."""
+    made = Element(tag, attributes, _NOWHERE)
+    made.children = list(children)
+    return made
 
 
 def parse(source: Source, depth: int = 0) -> tuple[Element, bool]:

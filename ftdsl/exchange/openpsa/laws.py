@@ -12,9 +12,9 @@ from .values import Values
 
 Fields = dict[str, s.Expression]
 
-# The field for each argument but the time, which is the last. `repair` is a rate there, and its mean time here.
+# The field for each argument but the last, the time. `repair` is a rate there, and its mean time here.
 GLM = ("on_demand", "rate", "repair")
-PERIODIC = {
+PERIODIC: dict[int, tuple[str, ...]] = {
     4: ("rate", "test_interval", "first_test"),
     5: ("rate", "repair", "test_interval", "first_test"),
     11: (
@@ -29,6 +29,11 @@ PERIODIC = {
         "detection",
         "restart_failure",
     ),
+}
+_FORMS: dict[str, dict[int, tuple[str, ...]]] = {
+    "exponential": {2: ("rate",)},
+    "GLM": {4: GLM},
+    "periodic-test": PERIODIC,
 }
 _DIMENSIONS = {
     **dict.fromkeys(("rate", "rate_in_test", "repair"), -1),
@@ -51,7 +56,7 @@ def component(values: Values, element: Element) -> Fields:
         law = call(element.span, "weibull", values.read(shape, 0), values.read(scale, 1), **options)
         fields: Fields = {"lifetime": law}
     else:
-        forms = {"exponential": {2: ("rate",)}, "GLM": {4: GLM}, "periodic-test": PERIODIC}[element.tag]
+        forms = _FORMS[element.tag]
         *arguments, time = element.arguments(*forms)
         fields = _rated(values, element, dict(zip(forms[len(arguments) + 1], arguments, strict=True)))
     return fields if values.is_mission(time) else {**fields, "exposure": values.read(time, 1)}

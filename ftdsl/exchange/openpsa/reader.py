@@ -77,8 +77,9 @@ class _Translation:
         for definition in sorted(events, key=lambda d: not (d.body and d.body[0].tag in LAWS)):
             self._attempt(definition)
             self._catch_up()
+        spent = values.parameters.beneath(values.folded)  # declared, these would look unused
         for definition in definitions:
-            if definition.kind == "parameter" and definition not in self.made:
+            if definition.kind == "parameter" and definition not in self.made and definition not in spent:
                 self._spare(definition)
         made = [
             declared

@@ -14,9 +14,9 @@ from dataclasses import replace
 
 from ...diagnostics import Diagnostic, ModelError, Severity, Span, error, failure
 from ...language import syntax as s
-from ..phrases import call, chain, declaration, in_hours, measured, number, typed_number
+from ..phrases import call, chain, declaration, fresh, in_hours, measured, number, typed_number
 from . import folding
-from .catalog import Definition, fresh
+from .catalog import Definition
 from .elements import Element
 from .parameters import LAWS, SCALED, UNITS, Parameters, branch, unit_of, unsupported
 
@@ -64,7 +64,7 @@ class Values:
         """The parameter's dimension, which is `wanted` if nothing has fixed it yet."""
         if parameter not in self.dimensions:
             unit = unit_of(parameter.element)
-            if "value" in parameter.kept and parameter.element.get("unit") == "float":
+            if parameter.element.get("unit") == "float":
                 wanted = 0
             self.dimensions[parameter] = UNITS[unit][0] if unit else wanted
             self.waiting.append(parameter)

@@ -1,0 +1,48 @@
+"""A model to a file in any of the formats."""
+
+from __future__ import annotations
+
+import os
+from pathlib import Path
+
+from .. import files
+from ..diagnostics import Diagnostic, error, in_order, listing, whole
+from ..model.model import Model
+from . import SUFFIXES, format_of, text
+from .crisp import loss
+from .galileo import writer as galileo
+from .openpsa import writer as openpsa
+
+_WRITERS = {"ft": text.write, "open-psa": openpsa.write, "galileo": galileo.write}
+
+
+def convert(model: Model, path: str | os.PathLike[str]) -> tuple[Diagnostic, ...]:
+    """Write the model in the format of the path's suffix, and tell what that format could not hold.
+
+    Raises `ModelError` if it cannot hold the logic, or if the path is one of the model's own files.
+    """
+    path = Path(path)
+    if not (form := format_of(path)):
+        message = f"the name `{path.name}` does not tell the format"
+        raise error("unknown-format", message, whole(str(path)), f"end it with {listing(SUFFIXES)}")
+    found: list[Diagnostic] = []
+    content = _WRITERS[form](model, found)
+    if form != "galileo":
+        linked = [d for d in model.declarations.values() if any('("' in v for v in d.fields.values())]
+        moved = [d for d in linked if Path(d.span.file).parent.resolve() != path.parent.resolve()]
+        found += loss("data-file", "these name data files by relative paths", moved, "copy the files along")
+    files.write(path, content.encode("utf-8", "replace"), [source.name for source in model.sources])
+    return in_order([*found, *_comments(model)])
+
+
+def _comments(model: Model) -> list[Diagnostic]:
+    for source in model.sources:
+        if format_of(Path(source.name)) == "ft" and "#" in source.text:
+            from ..language.parser import parse
+
+            if comments := parse(source).comments:
+                hint = "a `note` field is part of the model, as a comment is not"
+                return [
+                    Diagnostic("note", "comments-dropped", "comments are not converted", comments[0], hint)
+                ]
+    return []

@@ -1,0 +1,139 @@
+"""A model as a static Galileo tree."""
+
+from __future__ import annotations
+
+import re
+
+from ...diagnostics import Diagnostic, Span, error, listing
+from ...fuzzy.expression import Expr
+from ...model.formula import Formula
+from ...model.laws.exponential import Exponential
+from ...model.laws.repairable import Repairable
+from ...model.model import Model
+from ...model.parts import CommonCause, Component, Declared, Gate, House
+from .. import MISSION_HOURS
+from ..crisp import loss, middle
+from ..phrases import digits, fresh
+from ..text import downward
+
+_UNFIT = re.compile('["“”„;\0-\x1f]')
+
+
+def write(model: Model, found: list[Diagnostic]) -> str:
+    if len(model.tops) != 1:
+        message = f"Galileo has one top, but this model has {len(model.tops)}"
+        span = model.nodes[model.tops[1]].span if model.tops else Span(model.sources[0], 0, 0)
+        raise error("cannot-export", message, span, f"choose with `--top`: {listing(model.tops[:5])}")
+    reached = set(model.beneath(model.tops))
+    writer = _Writer(model)
+    for name in downward(model):
+        if name in reached:
+            gate = model.gates[name]
+            writer.gate(writer.names[name], gate.formula, gate, gate.label)
+    for name, node in model.nodes.items():
+        if name in reached and not isinstance(node, Gate):
+            writer.leaf(node)
+    found += writer.losses(reached)
+    lines = [f'toplevel "{writer.names[model.tops[0]]}";', *writer.gates, *writer.events.values()]
+    return "\n".join(lines) + "\n"
+
+
+def _line(name: str, rest: str, label: str = "") -> str:
+    return f'"{name}" {rest};' + (f" // {' '.join(label.split())}" if label.strip() else "")
+
+
+class _Writer:
+    def __init__(self, model: Model) -> None:
+        self.model = model
+        self.taken = set(model.nodes)
+        self.names = {n: self._fresh(n) if _UNFIT.search(n) else n for n in model.nodes}
+        self.gates: list[str] = []
+        self.events: dict[object, str] = {}
+        self.shared: dict[str, str] = {}
+        self.rated: list[Declared] = []
+        self.frozen: list[Declared] = []
+
+    def _fresh(self, name: str) -> str:
+        return fresh(_UNFIT.sub("_", name), self.taken)
+
+    def _number(self, value: Expr) -> str:
+        return digits(middle(value, self.model.mission_hours))
+
+    def gate(self, name: str, formula: Formula, owner: Gate, label: str = "") -> None:
+        inputs: list[Formula]
+        if isinstance(formula, str | bool):
+            kind, inputs = "or", [formula]
+        elif formula.operator in ("and", "or", "atleast"):
+            vote = f"{formula.k}of{len(formula.inputs)}"
+            kind, inputs = vote if formula.operator == "atleast" else formula.operator, list(formula.inputs)
+        else:
+            message = f"`{owner.name}` uses `{formula.operator}`, and Galileo has no negation"
+            raise error("cannot-export", message, owner.span, "convert to Open-PSA, `.xml`, instead")
+        names = [self.names[part] if isinstance(part, str) else self._fresh(name) for part in inputs]
+        self.gates.append(_line(name, " ".join([kind, *(f'"{n}"' for n in names)]), label))
+        for inner, part in zip(names, inputs, strict=True):
+            if isinstance(part, bool):
+                self.events[inner] = _line(inner, f"prob={part:d}")
+            elif not isinstance(part, str):
+                self.gate(inner, part, owner)
+
+    def leaf(self, node: Component | House) -> None:
+        name = self.names[node.name]
+        if isinstance(node, House):
+            self.events[name] = _line(name, f"prob={node.state:d}", node.label)
+        elif [event.probability for event in node.events] != [node.probability]:  # it has common causes
+            for event in node.events:
+                if event.name not in self.shared:
+                    own = self.shared[event.name] = self._fresh(event.name)
+                    self.events[own] = _line(own, f"prob={self._number(event.probability)}")
+            inputs = [f'"{self.shared[event.name]}"' for event in node.events]
+            self.gates.append(_line(name, " ".join(["or", *inputs]), node.label))
+            self.frozen += [node] * node.probability.timed
+        else:
+            self.events[name] = _line(name, self._law(node), node.label)
+
+    def _law(self, component: Component) -> str:
+        law = component.law
+        if component.stage.units == 1 and component.exposure is None:
+            if isinstance(law, Exponential) and not law.rate.timed:
+                self.rated.append(component)
+                return f"lambda={self._number(law.rate)}"
+            if isinstance(law, Repairable) and not (law.on_demand or law.rate.timed or law.repair.timed):
+                self.rated.append(component)
+                return f"lambda={self._number(law.rate)} repair={self._number(1.0 / law.repair)}"
+        self.frozen += [component] * component.probability.timed
+        return f"prob={self._number(component.probability)}"
+
+    def losses(self, reached: set[str]) -> list[Diagnostic]:
+        model, keep = self.model, "Open-PSA, `.xml`, keeps them"
+        nodes = [node for name, node in model.nodes.items() if name in reached]
+        fuzzy = [n for n in nodes if isinstance(n, Component) and any(e.probability.fuzzy for e in n.events)]
+        spent = [d for d in model.declarations.values() if d.kind == "param" or isinstance(d, CommonCause)]
+        absent = [d for name, d in model.declarations.items() if name not in reached and d not in spent]
+        hours = f"{model.mission_hours or 0:g} h"
+        return [
+            *loss("fuzzy-dropped", "fuzzy values are written as the middle of their core", fuzzy, keep),
+            *loss("law-frozen", f"these are written as their probability at {hours}", self.frozen, keep),
+            *loss(
+                "mission-dropped",
+                f"Galileo cannot hold the mission of {hours}, which these rates need",
+                self.rated if model.mission_hours != MISSION_HOURS else [],
+                f'give it to the tool that reads the file, as with `--mission "{hours}"`',
+            ),
+            *loss(
+                "not-exported", "Galileo has no place for these, or the top does not use them", absent, keep
+            ),
+            *loss("not-exported", "these are worked into the events' numbers", spent, keep),
+            *loss(
+                "not-exported",
+                "notes and sources are left out",
+                [n for n in nodes if n.note or n.source],
+                keep,
+            ),
+            *loss(
+                "renamed",
+                "Galileo cannot spell these",
+                [n for n in nodes if self.names[n.name] != n.name],
+                keep,
+            ),
+        ]

@@ -1,0 +1,250 @@
+"""A table of components, one to a row, as the declarations that say the same."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import replace
+from difflib import get_close_matches
+from pathlib import Path
+
+from .. import limits, sheets
+from ..diagnostics import Diagnostic, ModelError, Source, Span, closest, did_you_mean, error, failure
+from ..language import syntax as s
+from ..language.includes import Files
+from ..language.kinds import KINDS, REMARKS
+from ..language.parser import parse_value
+from ..sheets import Column, Sheet
+from .phrases import broken, call
+
+_POINTS = ("low", "mode", "high")
+_TEXTS = ("name", "label", "kind", *REMARKS)
+_KINDS = ("component", "event")
+_LAWS = ("rate", "mttf", "probability", "reliability")  # those that a bare `unit` may belong to
+_NO_UNIT = ("", "-", "–", "per demand")
+_HYPHENS = str.maketrans("\u2010\u2011\u2012\u2013\u2212", "-----")  # as the parser reads names
+_RANGE = re.compile(r"[\d.]+([eE][-+]?\d+)?%? ?- ?[\d.]+([eE][-+]?\d+)?( ?[^\d.*/+-][^*/+-]*)?")
+# What data books call these columns. Never taken for them, since the meaning may differ.
+_SYNONYMS = {
+    **dict.fromkeys(["p", "q", "pfd", "unavailability"], "probability"),
+    **dict.fromkeys(["lambda", "λ", "fit"], "rate"),
+    **{"mttr": "repair", "mtbf": "mttf", "min": "low", "max": "high", "lower": "low", "upper": "high"},
+}
+
+
+def _names() -> dict[str, tuple[str, str]]:
+    """Each column's name, with its field and its part of that field. Bare parts have no field."""
+    names = {"name": ("name", "")}
+    names |= {field.replace("_", " "): (field, "") for field in KINDS["component"].fields}
+    for words, (field, _) in list(names.items())[1:]:
+        names |= {f"{words} {part}": (field, part) for part in (*_POINTS, "unit")}
+    return names | {word: (word, "") for word in _TEXTS} | {part: ("", part) for part in (*_POINTS, "unit")}
+
+
+def read(inputs: Files, path: Path) -> s.SyntaxTree:
+    names = _names()
+    sheet = sheets.read(inputs.fetch(path), str(path), names, inputs.notes)
+    inputs.keep(sheet.source)
+    problems = [d for column in sheet.columns if not column.known and (d := _stray(sheet, column, names))]
+    if not (name_column := sheet.column("name")):
+        span, hint = (
+            sheet.source.line_span(sheet.header + 1),
+            "head the column of the components' names `name`",
+        )
+        raise failure(
+            [*problems, Diagnostic("error", "missing-column", "this table has no `name`", span, hint)]
+        )
+    if any(d.severity == "error" for d in problems):
+        raise failure(problems)
+    fields: dict[str, dict[str, Column]] = {}
+    for column in sheet.columns:
+        if column.known and column.name not in _TEXTS:
+            field, part = names[column.name]
+            fields.setdefault(field, {})[part] = column
+    declarations = []
+    for at in sheet.rows:
+        if not any(sheet.raw(at, column) for column in sheet.columns if column.known):
+            continue
+        row, name = _Row(sheet, at), None
+        try:
+            name = row.name(name_column)
+            declarations.append(row.declaration(name, fields))
+        except ModelError as problem:
+            problems += problem.diagnostics
+            declarations += [broken("component", name)] if name else []
+            if len(problems) >= limits.SYNTAX_ERRORS:
+                message = f"after {len(problems)} errors, the rest of this table was not read"
+                problems.append(Diagnostic("note", "too-many-errors", message, sheet.span(at, name_column)))
+                break
+    return s.SyntaxTree(sheet.source, tuple(declarations), (), tuple(problems))
+
+
+def _stray(sheet: Sheet, column: Column, names: dict[str, tuple[str, str]]) -> Diagnostic | None:
+    """An extra column that may have been meant as a field, and would be lost without a word."""
+    if not column.name or not any(sheet.raw(row, column) for row in sheet.rows):
+        return None
+    span = sheet.span(sheet.header, column)
+    misspelt = get_close_matches(column.name, names, n=1, cutoff=0.82)
+    if misspelt and misspelt[0] not in _TEXTS:
+        hint = f"did you mean `{misspelt[0]}`? If not, give it a name less like that"
+        return Diagnostic("error", "unknown-column", f"there is no column `{span.text}`", span, hint)
+    words = " ".join(_SYNONYMS.get(word, word) for word in re.findall(r"\w+", column.name))
+    inside = [n for n, (field, _) in names.items() if field and n not in _TEXTS and f" {n} " in f" {words} "]
+    meant = words if words in names else max(inside, key=len, default=None) or closest(words, names)
+    # `date` is one letter from `rate`; a slip seldom changes the first.
+    if not meant or (not inside and meant[0] != words[0]) or (meant in _TEXTS and sheet.column(meant)):
+        return None
+    hint = f"did you mean `{meant}`? A unit goes in brackets after the name"
+    return Diagnostic("warning", "ignored-column", f"the column `{span.text}` is ignored", span, hint)
+
+
+class _Row:
+    def __init__(self, sheet: Sheet, at: int) -> None:
+        self.sheet, self.at = sheet, at
+
+    def span(self, column: Column) -> Span:
+        return self.sheet.span(self.at, column)
+
+    def name(self, column: Column) -> s.Name:
+        name = self.sheet.text(self.at, column)
+        if not name:
+            raise error(
+                "missing-name", "this row has no name", self.span(column), "name it, or delete the row"
+            )
+        if len(name) > 2 and name[0] == name[-1] == "`":
+            return s.Name(self.span(column), name[1:-1].replace("``", "`"))
+        return s.Name(self.span(column), name.translate(_HYPHENS))
+
+    def text(self, word: str) -> s.Text | None:
+        column = self.sheet.column(word)
+        text = self.sheet.text(self.at, column, dates=True) if column else ""
+        return s.Text(self.span(column), text) if column and text else None
+
+    def declaration(self, name: s.Name, columns: dict[str, dict[str, Column]]) -> s.Declaration:
+        kind = self.text("kind") or s.Text(name.span, "component")
+        if kind.value.lower() not in _KINDS:
+            hint = did_you_mean(kind.value, _KINDS, "gates and the other kinds go in the .ft file")
+            message = f"a row is a `component` or an `event`, not `{kind.value}`"
+            raise error("unknown-kind", message, kind.span, hint)
+        given = {
+            field: {part: column for part, column in parts.items() if self.sheet.raw(self.at, column)}
+            for field, parts in columns.items()
+        }
+        if given.get("", {}).keys() == {"unit"}:
+            law = next((f for f in _LAWS if given.get(f, {}).keys() - {"unit"}), None)
+            if law and "unit" not in given[law]:
+                given[law] |= given.pop("")
+            elif self.sheet.raw(self.at, unit := given[""]["unit"]) not in _NO_UNIT:
+                hint = "name the column after its field, as in `repair unit`"
+                raise error("table-unit", "it is not clear what this is the unit of", self.span(unit), hint)
+        fields = [self.field(field, parts) for field, parts in given.items() if parts.keys() - {"unit"}]
+        fields += [s.Field(s.Name(text.span, word), text) for word in REMARKS if (text := self.text(word))]
+        span = self.sheet.source.line_span(self.at + 1)
+        keyword = s.Name(kind.span, kind.value.lower())
+        return s.Declaration(span, keyword, (name,), self.text("label"), None, tuple(fields), span)
+
+    def field(self, field: str, parts: dict[str, Column]) -> s.Field:
+        points = tuple(part for part in ("", *_POINTS) if part in parts)
+        columns = [parts[part] for part in points]
+        first, last = self.span(min(columns)), self.span(max(columns))
+        if "" in parts and len(points) > 1:
+            message = f"`{field}` is given both whole and as `{points[1]}`"
+            raise error("duplicate-field", message, last, f"leave one empty; the middle is `{field} mode`")
+        if ("low" in parts) != ("high" in parts):
+            has, lacks = ("low", "high") if "low" in parts else ("high", "low")
+            hint = "give low, mode and high for a triangle, or low and high for an interval"
+            raise error("missing-point", f"this has a `{has}` but no `{lacks}`", self.span(parts[has]), hint)
+        values = [self.value(column) for column in columns]
+        units = [self.unit(column, parts.get("unit")) for column in columns]
+        for at, column in enumerate(columns):
+            if (
+                (unit := units[at])
+                and unit.name == "%"
+                and re.search("[%٪]", self.sheet.raw(self.at, column))
+            ):
+                units[at] = None  # the cell says it already
+        shared = len({_spelling(unit) for unit in units}) == 1
+        if not shared:
+            values = [_measured(value, unit) for value, unit in zip(values, units, strict=True)]
+        function = "tri" if "mode" in parts else "interval"
+        value = call(first.to(last), function, *values) if len(values) > 1 else values[0]
+        value = _measured(value, units[0]) if shared else value
+        return s.Field(s.Name(first, field or _bare_field(value)), value)
+
+    def value(self, column: Column) -> s.Expression:
+        text, span = self.sheet.value(self.at, column), self.span(column)
+        if _RANGE.fullmatch(text):
+            hint = "write a range as `interval(low, high)`, and a difference in brackets"
+            raise error("ambiguous-number", f"`{span.text}` could be a range or a difference", span, hint)
+        if self.sheet.separator == "," and text.isdigit() and column.at + 1 < len(self.sheet.columns):
+            beside = self.sheet.columns[column.at + 1]
+            rest = self.sheet.raw(self.at, beside)
+            prose = not beside.known or beside.name in _TEXTS[1:]
+            if prose and re.fullmatch(r"\d+" if text == "0" else r"0\d+|\d+[eE]-\d+", rest):
+                message = f"`{text},{rest}` may be one number, split at its comma"
+                raise error("ambiguous-number", message, span, f"write `{text}.{rest}`, or `{text}.0` if not")
+        return _parse(text, span)
+
+    def unit(self, column: Column, beside: Column | None) -> s.Unit | None:
+        above = self._unit(column.unit, self.sheet.header, column)
+        own = self._unit(self.sheet.text(self.at, beside), self.at, beside) if beside else None
+        if above and own and _spelling(above) != _spelling(own):
+            related = [(above.span, "the header's unit")]
+            raise error("table-unit", "this unit differs from the header's", own.span, "keep one", related)
+        return own or above
+
+    def _unit(self, text: str, row: int, column: Column) -> s.Unit | None:
+        if text.lower() in _NO_UNIT:
+            return None
+        span = self.sheet.span(row, column)
+        words = self.sheet.plain(re.sub("^1? ?/", "per ", text), row, column)
+        try:
+            one = _parse(f"1 {words}", span)
+        except ModelError:
+            one = None
+        if not isinstance(one, s.Measured):
+            hint = "write one such as `per h`, `per 1e6 h`, `FIT`, `h`, `yr` or `%`"
+            raise error("unknown-unit", f"`{text}` is not a unit", span, hint)
+        return one.unit
+
+
+def _spelling(unit: s.Unit | None) -> tuple[str, bool, float] | None:
+    return (unit.name.lower(), unit.per, float(unit.count.text) if unit.count else 1.0) if unit else None
+
+
+def _measured(value: s.Expression, unit: s.Unit | None) -> s.Expression:
+    return s.Measured(value.span, value, unit) if unit else value
+
+
+def _bare_field(value: s.Expression) -> str:
+    """Bare `low`, `mode` and `high` are a rate if they have a rate's unit, else a probability."""
+    nodes = [value]
+    for node in nodes:
+        nodes += s.children(node)
+        if isinstance(node, s.Measured) and node.unit.name != "%":
+            if node.unit.per or node.unit.name.upper() == "FIT":
+                return "rate"
+            hint = "name the columns after their field, as in `mttf low`"
+            raise error("table-unit", "this is neither a rate nor a probability", node.unit.span, hint)
+    return "probability"
+
+
+def _parse(text: str, span: Span) -> s.Expression:
+    """A value with every part of it placed at its cell, since respelling has moved the characters."""
+    try:
+        value = parse_value(Source(span.text, text))
+    except ModelError as problem:
+        found = (replace(d, span=span, related=()) for d in problem.diagnostics)
+        message = f"`{span.text}` is not a value"
+        raise failure(replace(d, message=message) if d.code == "syntax" else d for d in found) from None
+    parts: list[s.Expression | s.Unit] = [value]
+    for part in parts:
+        part.span = span
+        parts += s.children(part) if isinstance(part, s.Expression) else filter(None, [part.count])
+        match part:
+            case s.Measured():
+                parts.append(part.unit)
+            case s.Call():
+                parts += [part.function, *(option.name for option in part.options)]
+            case s.Map():
+                parts += [key for entry in part.entries for key in entry.keys]
+    return value
