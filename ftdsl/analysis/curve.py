@@ -14,6 +14,8 @@ from ..engine.plan import FAILED, WORKING
 from ..fuzzy import ranges
 from ..fuzzy.expression import TIME, Expr
 from ..fuzzy.numbers import Array
+from ..model.laws.gamma import Gamma
+from ..model.laws.weibull import Weibull
 from ..model.model import Model
 from . import means
 from .analyze import prepare
@@ -120,6 +122,7 @@ def trace(evaluator: Evaluator, names: Sequence[str], times: Array, alphas: int)
         raise error("limit-times", message, whole("--steps"), "ask for fewer of one of them")
     nodes = {name: _node(evaluator.alone(name), name, times, grid) for name in names}
     notes = [_undefined_hazard(model, node, times) for node in nodes.values()]
+    notes += [_no_mean_time(evaluator.alone(name), name) for name in names if name in model.tops]
     return Curves(
         model=model,
         alphas=tuple(grid.tolist()),
@@ -186,12 +189,27 @@ def _first_failure(model: Model, name: str, alphas: Array, columns: tuple[Array,
         return np.maximum(np.array(outer), 0.0), None if inner is None else np.array(inner)
 
     survival = ends_of(lifetime.survival(TIME))
-    undefined = None if lifetime.hazard_is_closed else survival[0][0] < 1e-290
+    singular = np.zeros(columns[0].shape, bool)
+    if isinstance(unit := component.law, Weibull | Gamma) and component.stage.units > component.stage.needed:
+        # Where a unit's density is infinite, the stage's is 0·∞, whose limit may be anything.
+        singular = np.isinf(ranges.cuts(unit.density(TIME), *columns).outer.high)
+    undefined = None if lifetime.hazard_is_closed else singular | (survival[0][0] < 1e-290)
     return {
         "survival": _series(alphas, survival),
-        "density": _series(alphas, ends_of(lifetime.density(TIME))),
+        "density": _series(alphas, ends_of(lifetime.density(TIME)), singular),
         "hazard": _series(alphas, ends_of(lifetime.hazard(TIME)), undefined),
     }
+
+
+def _no_mean_time(compiled: Compiled, name: str) -> Diagnostic | None:
+    if not (means.levels_off(compiled) and means.is_final(compiled, name)):
+        return None
+    message = (
+        f"`{name}` has no mean time to failure: common cause and `--spread` scale probabilities, "
+        "which then never reach 1"
+    )
+    hint = "give a common cause a component and a `rate` of its own; make rates fuzzy in the model"
+    return Diagnostic("note", "no-mttf", message, compiled.model.nodes[name].span, hint)
 
 
 def _undefined_hazard(model: Model, node: NodeCurve, times: Array) -> Diagnostic | None:
@@ -203,7 +221,8 @@ def _undefined_hazard(model: Model, node: NodeCurve, times: Array) -> Diagnostic
     if not gaps:
         return None
     message = (
-        f"the hazard of `{node.name}` is undefined where its survival can be 0, first at {min(gaps):g} h"
+        f"the hazard of `{node.name}` is undefined where its survival can be 0 "
+        f"or a unit's density infinite, first at {min(gaps):g} h"
     )
     return Diagnostic(
         "note", "undefined-hazard", message, model.nodes[node.name].span, "those cuts are left empty"

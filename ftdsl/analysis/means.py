@@ -13,7 +13,7 @@ from .evaluator import Compiled
 from .integral import Ends, components_of, integral
 from .probability import ends
 
-_PROBES = np.r_[10.0 ** np.arange(-8, 16), 1e20, 1e30, 1e60, 1e120]  # hours
+_PROBES = np.r_[10.0 ** np.arange(-8, 16), 1e20, 1e30, 1e60, 1e90, 1e120]  # hours
 
 
 def average(compiled: Compiled, name: str, alphas: Array) -> Ends:
@@ -31,7 +31,21 @@ def sil(average: float) -> int:
 
 
 def has_lifetime(compiled: Compiled, name: str) -> bool:
-    """Whether a failure of the node is final: nothing is repaired, and no failure mends it."""
+    """Whether a failure of the node is final, and its probability means something at all times."""
+    return is_final(compiled, name) and not levels_off(compiled)
+
+
+def levels_off(compiled: Compiled) -> bool:
+    """Whether an event gets only a part of a law's probability, and so falls short of 1 for ever.
+
+    That is good for small probabilities, but would make the mean time to failure infinite.
+    """
+    spread = any(option.startswith("--spread") for option in compiled.model.overrides)
+    return any(c.probability.timed and (spread or len(c.events) > 1) for c in components_of(compiled))
+
+
+def is_final(compiled: Compiled, name: str) -> bool:
+    """Whether the node ages, nothing is repaired, and no failure mends it."""
     components = components_of(compiled)
     ageing = [c for c in components if isinstance(c.law, Lifetime) and not c.exposure]
     constant = [c for c in components if (c.exposure or isinstance(c.law, Fixed)) and not c.probability.timed]
@@ -47,14 +61,17 @@ def mean_time_to_failure(compiled: Compiled, name: str, alphas: Array) -> Ends:
     """∫ R dt in hours; infinite where the node may never fail."""
     found = compiled.solve(np.repeat(alphas, _PROBES.size), np.tile(_PROBES, alphas.size))[name]
     working = found.outer[WORKING].reshape(2, alphas.size, -1)
-    endless = working[..., -1] > 0
+    endless = working[..., -1] > 0.5 * working[..., -2]  # a long tail still falls
     area = np.where(endless[..., None], 0.0, working * _PROBES)
     matters = (area > 1e-11 * area.max(axis=-1, keepdims=True)).any(axis=(0, 1))
-    last = _PROBES[np.flatnonzero(matters)[-1] + 1] if matters.any() else 1.0
+    last = _PROBES[min(np.flatnonzero(matters)[-1] + 1, _PROBES.size - 1)] if matters.any() else 1.0
     # One piece serves for the time in which next to nothing has failed yet.
     falling = (working < 0.99 * working[..., :1]).any(axis=(0, 1))
     first = min(_PROBES[max(int(np.argmax(falling)) - 1, 0)], last)
     decades = np.arange(round(np.log10(first)), round(np.log10(last)) + 1)
     # Beside an endless life, `last` need not be the end of every other, so a search would be misled.
     outer, inner = integral(compiled, name, WORKING, alphas, np.r_[0.0, 10.0**decades], not endless.any())
+    if matters[-1]:  # the tail goes on past the last probe
+        outer = np.array([outer[0], np.full(alphas.size, np.inf)])
+        return outer, outer[::-1]
     return np.where(endless, np.inf, outer), None if inner is None else np.where(endless, np.inf, inner)

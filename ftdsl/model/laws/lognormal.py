@@ -3,9 +3,9 @@
 import math
 from dataclasses import dataclass
 
-from ...fuzzy.arithmetic import absolute, exp, log, power
+from ...fuzzy.arithmetic import absolute, exp, log, minimum, power
 from ...fuzzy.expression import Expr
-from ...fuzzy.special import normal_below
+from ...fuzzy.special import HUGE, normal_below
 from .law import Lifetime
 
 
@@ -23,7 +23,8 @@ class Lognormal(Lifetime):
     sigma: Expr
 
     def _score(self, time: Expr) -> Expr:
-        return log(time / self.median) / self.sigma
+        # An endless sigma is still finite, so the score at the start is -∞.
+        return log(time / self.median) / minimum(self.sigma, HUGE)
 
     def failure(self, time: Expr) -> Expr:
         return normal_below(self._score(time))

@@ -6,7 +6,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from ...fuzzy.arithmetic import power
+from ...fuzzy.arithmetic import exp, log
 from ...fuzzy.expression import Const, Expr
 from ...fuzzy.special import at_least
 from .exponential import Exponential
@@ -65,8 +65,10 @@ class _Active(Lifetime):
 
     def density(self, time: Expr) -> Expr:
         n, k = self.stage.units, self.stage.needed
-        others = power(self.unit.failure(time), n - k) * power(self.unit.survival(time), k - 1)
-        return float(k * math.comb(n, k)) * others * self.unit.density(time)
+        # In logarithms: with hundreds of units the powers underflow long before their product with C(n, k).
+        ways: Expr = Const(math.log(k * math.comb(n, k)))
+        counts = (n - k, self.unit.failure(time)), (k - 1, self.unit.survival(time))
+        return exp(sum((count * log(p) for count, p in counts if count), ways)) * self.unit.density(time)
 
     @property
     def breaks(self) -> Sequence[Break]:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from ...fuzzy.arithmetic import fails_after, maximum, power
 from ...fuzzy.expression import Expr
-from ...fuzzy.special import when_positive
+from ...fuzzy.special import HUGE, when_positive
 from .law import Break, Lifetime
 
 
@@ -28,7 +28,8 @@ class Weibull(Lifetime):
         return (maximum(time - self.start, 0.0) if self.start else time) / self.scale
 
     def failure(self, time: Expr) -> Expr:
-        return fails_after(power(self._age(time), self.shape))
+        # An endless shape only tends to 0, so at the start this is not 0⁰.
+        return fails_after(power(self._age(time), maximum(self.shape, 1 / HUGE)))
 
     def density(self, time: Expr) -> Expr:
         return self.hazard(time) * self.survival(time)
