@@ -13,6 +13,7 @@ from ..model import spread as widening
 from ..model.model import Model
 from .bounds import levels
 from .evaluator import Evaluator
+from .groups import groups
 from .probability import node_results
 from .requirements import judge_all, undecided
 from .results import Analysis, NodeResult
@@ -97,5 +98,6 @@ def evaluate(
         tops=model.tops,
         nodes=MappingProxyType({name: nodes[name] for name in shown}),
         requirements=MappingProxyType(requirements),
+        common_cause=MappingProxyType(groups(model, shown, grid)),
         diagnostics=in_order([*model.diagnostics, *undecided(evaluator, requirements)]),
     )

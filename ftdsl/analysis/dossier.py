@@ -47,9 +47,10 @@ def compile_dossier(
         if _differ(shortcut, analysis.nodes[top])
     }
     dossier = Dossier(analysis=analysis, outlines=outlines, shortcuts=shortcuts)
-    from .weak_points import with_weak_points  # a drawing needs this module, but not that one
+    from .history import with_history
+    from .weak_points import with_weak_points  # a drawing needs this module, but not those
 
-    return with_weak_points(dossier, evaluator)
+    return with_weak_points(with_history(dossier, evaluator), evaluator)
 
 
 def _differ(first: Cuts, second: Cuts) -> bool:

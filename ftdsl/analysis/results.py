@@ -4,11 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Literal
+from typing import TYPE_CHECKING, Literal
 
 from ..diagnostics import Diagnostic
 from ..model.model import Model
 from ..model.parts import Quantity
+
+if TYPE_CHECKING:
+    from .curve import Curves
 
 Bounds = Literal["exact", "outer", "approximate"]
 
@@ -121,6 +124,25 @@ class Importance:
 
 
 @dataclass(frozen=True, kw_only=True)
+class GroupEvents:
+    """The `count` events of a group that each fail `size` members, and the `probability` of each."""
+
+    size: int
+    count: int
+    probability: Cuts
+
+
+@dataclass(frozen=True, kw_only=True)
+class Group:
+    """A common-cause group, with its `factors` as they were written."""
+
+    members: tuple[str, ...]
+    method: str
+    factors: str
+    events: tuple[GroupEvents, ...]
+
+
+@dataclass(frozen=True, kw_only=True)
 class Analysis:
     """The results for a model. `nodes` has the tops first, then the others by name."""
 
@@ -131,6 +153,7 @@ class Analysis:
     nodes: Mapping[str, NodeResult]
     requirements: Mapping[str, RequirementResult]
     diagnostics: tuple[Diagnostic, ...]
+    common_cause: Mapping[str, Group] = field(default_factory=dict)
     # By top, and empty unless asked for. Events come by falling Fussell-Vesely importance.
     cut_sets: Mapping[str, CutSets] = field(default_factory=dict)
     importance: Mapping[str, Mapping[str, Importance]] = field(default_factory=dict)
@@ -148,6 +171,9 @@ class Dossier:
     analysis: Analysis  # of the tops and every node beneath them
     outlines: Mapping[str, Cuts]  # each top at enough levels to plot its curved edges
     shortcuts: Mapping[str, Cuts]  # gate-by-gate results, for the tops where they differ
+    timed_tops: tuple[str, ...] = ()  # those that change with time
+    curves: Mapping[str, Curves] = field(default_factory=dict)  # by top
     # By top, the limit that stopped the analysis.
+    no_curves: Mapping[str, Diagnostic] = field(default_factory=dict)
     no_cut_sets: Mapping[str, Diagnostic] = field(default_factory=dict)
     no_importance: Mapping[str, Diagnostic] = field(default_factory=dict)

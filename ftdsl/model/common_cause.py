@@ -59,15 +59,20 @@ def shares_of(method: str, factors: Sequence[Expr], members: int) -> Shares:
     }
 
 
+def event_name(group: str, together: Sequence[str]) -> str:
+    """A member's failure alone keeps its name; a set's is `group[a, b]`."""
+    return together[0] if len(together) == 1 else f"{group}[{', '.join(together)}]"
+
+
 def events_of(
     group: str, members: Sequence[str], shares: Mapping[int, Expr], total: Expr
 ) -> dict[str, list[Event]]:
-    """Each member's events. Its failure alone keeps its name; a set's is `group[a, b]`."""
+    """Each member's events."""
     events: dict[str, list[Event]] = {member: [] for member in members}
     for size, share in shares.items():
         probability = share * total
         for together in combinations(members, size):
-            event = Event(together[0] if size == 1 else f"{group}[{', '.join(together)}]", probability)
+            event = Event(event_name(group, together), probability)
             for member in together:
                 events[member].append(event)
     return events

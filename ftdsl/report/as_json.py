@@ -45,6 +45,7 @@ def _place(span: Span) -> Json:
         "file": span.file,
         "line": span.line,
         "column": span.column,
+        **({"cell": span.cell} if span.cell else {}),
         "end_line": end_line,
         "end_column": end_column,
     }

@@ -17,11 +17,11 @@ class ProbabilityAxis:
     On a log scale, whatever is below the first tick is drawn on it, and the tick says "≤".
     """
 
-    def __init__(self, values: Iterable[float]) -> None:
+    def __init__(self, values: Iterable[float], linear: bool = False) -> None:
         shown = sorted(values)
         low, high = shown[0], shown[-1]
         least = next((value for value in shown if value > 0), high)
-        self.logarithmic = high > 0 and high >= _LOG_FROM * least
+        self.logarithmic = not linear and high > 0 and high >= _LOG_FROM * least
         self._floored = self.logarithmic and low <= 0
         if self.logarithmic:
             self._start: float = math.floor(math.log10(least)) - self._floored

@@ -21,10 +21,22 @@ def assumptions(dossier: Dossier) -> Section:
     if model.mission_hours is None:
         items.append("The model states no mission time.")
     else:
-        items.append(f"Results are for the end of a mission of {words.duration(model.mission_hours)}.")
+        items.append(
+            f"Results are for the end of a mission of {words.duration(model.mission_hours)}, "
+            "unless they are called an average or shown over time."
+        )
     if any(component.exposure is not None for component in used):
         items.append("A component with an exposure is at risk for that time in place of the mission time.")
     items += sorted({component.law.assumption for component in used})
+    items += sorted({component.stage.assumption for component in used} - {""})
+    if groups := dossier.analysis.common_cause.values():
+        items.append(
+            "The members of a common-cause group are not independent. They have one law with the same "
+            "values, and its probability is shared out among events that are independent of one another. "
+            "That is meant for small probabilities: it understates a large one."
+        )
+        if any(group.method == "alpha" for group in groups):
+            items.append("Alpha factors are those for members that are tested together, not staggered.")
     if model.of_kind(House):
         items.append("Each house event stays as it is set.")
     lead = Paragraph("The results are only as good as the inputs and these assumptions.")

@@ -9,7 +9,7 @@ from ..document import Aside, Badge, Code, Interval, Number, Quoted, Text, Tone
 QUANTITY: dict[Quantity, str] = {
     "probability": "Probability of failure",
     "reliability": "Reliability",
-    "average": "Average probability of failure",
+    "average": "Average probability of failure over the mission",
 }
 VERDICT_TONE: dict[bool | None, Tone] = {True: "good", False: "bad", None: "caution"}
 

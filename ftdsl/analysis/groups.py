@@ -1,0 +1,36 @@
+"""The probabilities of common-cause events."""
+
+from __future__ import annotations
+
+from math import comb
+
+import numpy as np
+
+from ..fuzzy.numbers import Array
+from ..model.common_cause import event_name
+from ..model.model import Model
+from ..model.parts import CommonCause
+from .bounds import cut_fields
+from .results import Cuts, Group, GroupEvents
+from .solver import Leaf
+
+
+def groups(model: Model, shown: list[str], alphas: Array) -> dict[str, Group]:
+    """Those with a member beneath the nodes that are shown."""
+    declared = model.of_kind(CommonCause)
+    used = set(model.beneath(shown)) if declared else set()
+    return {name: _group(model, g, alphas) for name, g in declared.items() if used.intersection(g.members)}
+
+
+def _group(model: Model, group: CommonCause, alphas: Array) -> Group:
+    # The events themselves, since `--spread` may have widened them.
+    own = {event.name: event.probability for event in model.components[group.members[0]].events}
+    times = np.full(alphas.shape, model.mission_hours or 0.0)
+    events = []
+    for size in group.shares:
+        outer, inner = Leaf(own[event_name(group.name, group.members[:size])]).extremes(alphas, times)
+        cuts = Cuts(**cut_fields(alphas, outer[0], None if inner is None else inner[0]))
+        events.append(GroupEvents(size=size, count=comb(len(group.members), size), probability=cuts))
+    return Group(
+        members=group.members, method=group.method, factors=group.fields[group.method], events=tuple(events)
+    )

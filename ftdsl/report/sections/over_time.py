@@ -1,0 +1,88 @@
+"""Each top over the mission: fan charts, the average with its SIL, and the mean time to failure."""
+
+import math
+from collections.abc import Iterator
+
+from ...analysis.curve import Curves, NodeCurve, Series
+from ...analysis.results import Dossier
+from .. import words
+from ..curves import sil_words
+from ..document import Beside, Block, Callout, Figure, Heading, Paragraph, Section, Table, Text
+from ..plots.fan import fan
+from . import phrases
+
+_FIRST_FAILURE = {
+    "survival": ("Survival", "The chance of no failure so far."),
+    "density": ("Density, per hour", "How likely the first failure is to fall at each time."),
+    "hazard": ("Hazard, per hour", "The failure rate, given no failure so far."),
+}
+
+
+def over_time(dossier: Dossier) -> Section | None:
+    if not dossier.timed_tops:
+        return None
+    blocks: list[Block] = [
+        Paragraph(
+            "The palest band is the full range at each time, and darker ones are more plausible. "
+            "The average over the mission is the PFDavg of a safety function in low demand. Its safety "
+            "integrity level (SIL) rates that figure alone, not the architecture or the process behind it."
+        )
+    ]
+    shown = [top for top in dossier.timed_tops if top in dossier.curves or top in dossier.no_curves]
+    if len(shown) < len(dossier.timed_tops):
+        count = len(dossier.timed_tops)
+        blocks.append(
+            Paragraph(f"The worst {len(shown)} of {count:,} top events that change with time follow.")
+        )
+    for place, top in enumerate(shown, 1):
+        blocks.append(Heading(phrases.title(dossier.analysis.model.declarations[top]), f"over-time-{place}"))
+        if limit := dossier.no_curves.get(top):
+            why = f"A limit was reached: {limit.message}.".replace("`", "")
+            blocks.append(Callout("caution", "No curve and no average", [why]))
+        else:
+            blocks += _detail(dossier, dossier.curves[top], dossier.curves[top].nodes[top], place)
+    return Section("over-time", "Over time", blocks)
+
+
+def _detail(dossier: Dossier, curves: Curves, node: NodeCurve, place: int) -> Iterator[Block]:
+    def figure(key: str, series: Series, title: str, caption: str, width: float) -> Figure:
+        if series.bounds != "exact":
+            caption += f" Outer: {words.BOUNDS['outer']}."
+        if any(math.isinf(cuts.upper[0]) for cuts in series.cuts):
+            caption += " Where it leaves the top, it has no upper bound."
+        if any(math.isnan(cuts.upper[0]) for cuts in series.cuts):
+            caption += " In a gap it is undefined."
+        last = f"{words.support(series.cuts[-1])} at {words.duration(curves.times_hours[-1])}"
+        from_zero = key not in ("reliability", "survival")
+        picture = fan(f"{key}-{place}", curves.times_hours, series, title, width, from_zero)
+        return Figure(f"{key}-{place}", picture, f"{title} of {node.label or node.name}: {last}", caption)
+
+    quantity, end = dossier.analysis.quantity, curves.times_hours[-1]
+    title = phrases.QUANTITY[quantity]
+    caption = f"{title} over the mission."
+    if end != curves.model.mission_hours:
+        caption = f"{title} in the first {words.duration(end)} only: the mission has too many tests to draw."
+    yield figure(quantity, getattr(node, quantity), title, caption, 8.6)
+
+    rows: list[list[Text]] = [
+        ["Average probability of failure (PFDavg)", *phrases.range_cells(node.average), sil_words(node.sil)]
+    ]
+    if node.mttf:
+        rows.append(["Mean time to failure, hours", *phrases.range_cells(node.mttf), ""])
+    level = curves.alphas[-1]
+    core = "Most plausible" if level == 1 else f"At α = {words.number(level)}"
+    yield Table.trimmed(f"means-{place}", ["Quantity", "Full range", core, "Bounds", "SIL"], rows)
+    if node.mttf and math.isinf(node.mttf.upper[0]):
+        yield Paragraph("A mean time of “inf” says that the inputs allow a chance of never failing.")
+    if any(note.code == "no-mttf" for note in curves.diagnostics):
+        yield Paragraph(
+            "There is no mean time to failure: common cause or a spread scales the probabilities, "
+            "which then never reach 1."
+        )
+    small = [
+        figure(key, series, title, caption, 8.6 if key == "hazard" else 4.3)
+        for key, (title, caption) in _FIRST_FAILURE.items()
+        if (series := getattr(node, key))
+    ]
+    if small:
+        yield from (Beside(small[:2]), *small[2:])
