@@ -85,4 +85,5 @@ def _detail(dossier: Dossier, curves: Curves, node: NodeCurve, place: int) -> It
         if (series := getattr(node, key))
     ]
     if small:
-        yield from (Beside(small[:2]), *small[2:])
+        yield Beside(small[:2])
+        yield from small[2:]
