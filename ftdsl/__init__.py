@@ -11,6 +11,7 @@ from .version import VERSION as __version__
 if TYPE_CHECKING:
     from .analysis.analyze import analyze
     from .analysis.curve import Curves, curve
+    from .analysis.evidence import EvidenceResult
     from .analysis.results import (
         Analysis,
         Cuts,
@@ -21,6 +22,7 @@ if TYPE_CHECKING:
         NodeResult,
         RequirementResult,
     )
+    from .analysis.risk import ComponentRisk, RiskResult
     from .diagnostics import Diagnostic, LimitError, ModelError
     from .exchange.converting import convert
     from .loading import load, loads
@@ -29,11 +31,13 @@ if TYPE_CHECKING:
 
 __all__ = [
     "Analysis",
+    "ComponentRisk",
     "Curves",
     "CutSet",
     "CutSets",
     "Cuts",
     "Diagnostic",
+    "EvidenceResult",
     "Importance",
     "Inner",
     "LimitError",
@@ -41,6 +45,7 @@ __all__ = [
     "ModelError",
     "NodeResult",
     "RequirementResult",
+    "RiskResult",
     "__version__",
     "analyze",
     "convert",
@@ -62,6 +67,8 @@ _HOMES = (
     "analysis.curve",
     "exchange.converting",
     "report.writing",
+    "analysis.evidence",
+    "analysis.risk",
 )
 
 

@@ -1,6 +1,8 @@
 """The stated limits. Past one, the refusal is a `LimitError` and the exit status 3."""
 
 FILE_BYTES = 64 * 2**20
+WORKBOOK_BYTES = 256 * 2**20  # unpacked
+TABLE_CELLS = 5_000_000  # of one sheet, the empty ones too
 NESTING = 100
 INCLUDE_DEPTH = 32
 LEVELS = 1001
@@ -9,6 +11,8 @@ CURVE_CELLS = 20_000_000  # nodes × times × levels
 TESTS = 20_000  # of one component in a mission that is averaged
 UNITS = 1000  # in one stage
 COMMON_CAUSE_EVENTS = 4095  # of one group: every subset of 12 members
+FRAME_ELEMENTS = 256
+FOCAL_SETS = 1024  # of one evidence; listing their beliefs costs the square of this
 DIAGRAM_NODES = 60_000_000
 CUT_SET_NODES = 16_000_000  # in one module's diagram of cut sets
 CUT_SETS_LISTED = 100_000

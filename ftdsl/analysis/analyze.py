@@ -42,7 +42,7 @@ def analyze(
     """
     evaluator = prepare(model, spread, max_nodes)
     others = list(model.nodes) if all_nodes else []
-    result = evaluate(evaluator, others, alphas, reliability, method)
+    result = with_risk(evaluate(evaluator, others, alphas, reliability, method), evaluator)
     if cut_sets is not None:
         from .cut_sets import minimal_cut_sets
 
@@ -54,6 +54,15 @@ def analyze(
         ranked = {top: importances(evaluator, top, result.alphas) for top in result.tops}
         result = replace(result, importance=MappingProxyType(ranked))
     return result
+
+
+def with_risk(result: Analysis, evaluator: Evaluator) -> Analysis:
+    """Adds the results of `evidence` and `risk`, whose code only a model that has them loads."""
+    if not any(declared.kind in ("evidence", "risk") for declared in result.model.declarations.values()):
+        return result
+    from .risk import with_evidence
+
+    return with_evidence(result, evaluator)
 
 
 def prepare(model: Model, spread: float = 0.0, max_nodes: int = limits.DIAGRAM_NODES) -> Evaluator:

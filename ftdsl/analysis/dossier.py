@@ -8,7 +8,7 @@ from .. import limits
 from ..engine.plan import FAILED, WORKING
 from ..model.model import Model
 from ..model.names import natural
-from .analyze import evaluate, prepare
+from .analyze import evaluate, prepare, with_risk
 from .bounds import EXACT, levels
 from .evaluator import Evaluator
 from .probability import cuts
@@ -32,7 +32,7 @@ def compile_dossier(
     max_nodes: int = limits.DIAGRAM_NODES,
 ) -> Dossier:
     evaluator = prepare(model, spread, max_nodes)
-    analysis = whole_tree(evaluator, alphas, reliability)
+    analysis = with_risk(whole_tree(evaluator, alphas, reliability), evaluator)
     state = WORKING if reliability else FAILED
     outlines: dict[str, Cuts] = {}
     for top in model.tops:

@@ -12,6 +12,8 @@ from ..model.parts import Quantity
 
 if TYPE_CHECKING:
     from .curve import Curves
+    from .evidence import EvidenceResult
+    from .risk import RiskResult
 
 Bounds = Literal["exact", "outer", "approximate"]
 
@@ -154,6 +156,8 @@ class Analysis:
     requirements: Mapping[str, RequirementResult]
     diagnostics: tuple[Diagnostic, ...]
     common_cause: Mapping[str, Group] = field(default_factory=dict)
+    evidence: Mapping[str, EvidenceResult] = field(default_factory=dict)
+    risk: Mapping[str, RiskResult] = field(default_factory=dict)
     # By top, and empty unless asked for. Events come by falling Fussell-Vesely importance.
     cut_sets: Mapping[str, CutSets] = field(default_factory=dict)
     importance: Mapping[str, Mapping[str, Importance]] = field(default_factory=dict)

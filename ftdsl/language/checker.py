@@ -119,6 +119,8 @@ def _owners(declaration: s.Declaration) -> list[str]:
     word = declaration.kind.name
     if word in KINDS or declaration.names or not declaration.expression:
         return []
+    if word == "loss" and not isinstance(declaration.expression, s.Map):
+        return []  # likelier a gate that lacks its kind
     return [name for name, kind in KINDS.items() if word in kind.fields or (word in REMARKS and kind.build)]
 
 
@@ -195,7 +197,7 @@ def _build_kind(scope: Scope, word: str) -> None:
     own = {name: d for name, (_, d) in scope.declared.items() if d.kind.name == word and not d.broken}
     uses = {
         name: list(dict.fromkeys(n.name for n in s.names_in(d.expression) if n.name in own))
-        if d.expression
+        if d.expression and word != "frame"  # a frame's names are its own elements
         else []
         for name, d in own.items()
     }

@@ -5,7 +5,10 @@ from __future__ import annotations
 from ..model.model import Model
 from ..model.parts import Gate
 from ..model.truth import impossible
+from .kinds.risk import assessed
 from .scope import Scope
+
+_MEANT_FOR_USE = ("component", "event", "house", "param", "scale", "panel", "frame", "evidence")
 
 
 def warn(scope: Scope, model: Model) -> None:
@@ -22,17 +25,14 @@ def _unused(scope: Scope, model: Model) -> None:
     # A requirement, or any other declaration that names a node, asks about it as a top does.
     asked = [name for name in model.nodes if name in scope.used and name not in inputs]
     asked += [requirement.node for requirement in model.requirements.values()]
+    asked += assessed(scope, model)
     reached = set(model.beneath([*model.tops, *asked]))
     for name, gate in model.gates.items():
         if name not in reached:
             hint = "use it in a gate, list it in the model's `top`, or remove it"
             scope.report("warning", "unreachable-gate", f"no top reaches the gate `{name}`", gate.span, hint)
     for name, declared in model.declarations.items():
-        if (
-            name in scope.used
-            or name in reached
-            or declared.kind not in ("component", "event", "house", "param", "scale", "panel")
-        ):
+        if name in scope.used or name in reached or declared.kind not in _MEANT_FOR_USE:
             continue
         code = "unused-component" if declared.kind == "event" else f"unused-{declared.kind}"
         message = f"the {declared.kind} `{name}` is never used"

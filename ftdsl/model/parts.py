@@ -51,6 +51,7 @@ class Component(Declared):
     exposure: Expr | None
     probability: Expr  # of `TIME`: the whole stage's, before any part of it is given to common causes
     events: tuple[Event, ...]
+    consequence: str = ""  # the name of the evidence on what its failure does, if any
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

@@ -121,6 +121,10 @@ def analysis(result: Analysis) -> Json:
         "cut_sets": {top: cut_sets(found) for top, found in result.cut_sets.items()},
         "importance": {top: importance(found) for top, found in result.importance.items()},
     }
+    if result.evidence or result.risk:
+        from .evidence_data import as_json
+
+        asked |= as_json(result)
     return {
         **heading(result.model),
         "quantity": result.quantity,

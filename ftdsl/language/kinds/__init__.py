@@ -2,7 +2,7 @@
 
 from ..forms import text
 from ..scope import FieldRule, Kind
-from . import common_cause, component, experts, gate, header, param, require
+from . import common_cause, component, evidence, experts, frame, gate, header, param, require, risk
 
 KINDS: dict[str, Kind] = {
     "include": header.INCLUDE,
@@ -11,10 +11,13 @@ KINDS: dict[str, Kind] = {
     "house": gate.HOUSE,
     "scale": experts.SCALE,
     "panel": experts.PANEL,
+    "frame": frame.FRAME,
+    "evidence": evidence.EVIDENCE,
     "component": component.COMPONENT,
     "event": component.EVENT,
     "common_cause": common_cause.COMMON_CAUSE,
     "gate": gate.GATE,
+    "risk": risk.RISK,
     "require": require.REQUIRE,
 }
 

@@ -2,46 +2,24 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Callable
 from dataclasses import replace
 
 from ... import limits
-from ...diagnostics import did_you_mean, error, listing
+from ...diagnostics import error, listing
 from ...fuzzy import arithmetic
-from ...fuzzy.expression import TIME, Expr
-from ...fuzzy.numbers import Trapezoid
+from ...fuzzy.expression import TIME
 from ...model.laws.exponential import Exponential
 from ...model.laws.fixed import Believed, Fixed
 from ...model.laws.law import Law
 from ...model.laws.stage import Stage
 from ...model.parts import Component, Event
 from .. import rates
-from .. import syntax as s
-from ..forms import map_of, switch
+from ..forms import switch
 from ..lifetimes import read_lifetime
 from ..scope import Draft, FieldRule, Kind, Scope
 from ..values import DURATION, PROBABILITY, Domain
-from . import experts
-
-_STATES = ("failed", "working", "unknown")
-
-
-def _evidence(scope: Scope, node: s.Expression) -> Expr:
-    masses = map_of(Domain("a mass", high=1.0).crisp)(scope, node)
-    assert isinstance(node, s.Map)
-    for entry in node.entries:
-        if (key := entry.keys[0]).name not in _STATES:
-            hint = did_you_mean(key.name, _STATES, f"the states are {listing(_STATES, 'and')}")
-            raise error("unknown-element", f"`{key.name}` is not a state of a component", key.span, hint)
-    total = math.fsum(masses.values())
-    if abs(total - 1) > 1e-9:
-        hint = f"give the other {1 - total:.10g} to `unknown`" if total < 1 else "lower one of them"
-        raise error("mass-sum", f"masses must sum to 1, but these sum to {total:.10g}", node.span, hint)
-    belief = masses.get("failed", 0.0)
-    plausibility = min(belief + masses.get("unknown", 0.0), 1.0)
-    return arithmetic.unknown(Trapezoid(belief, belief, plausibility, plausibility))
-
+from . import evidence, experts
 
 _UNITS = Domain("a number of units", low=1.0)
 _FIELDS = {
@@ -49,12 +27,15 @@ _FIELDS = {
     "reliability": FieldRule("The probability of working.", replace(PROBABILITY, noun="a reliability")),
     **rates.FIELDS,
     "lifetime": FieldRule("The law of the time to failure, such as `weibull(2, 5 yr)`.", read_lifetime),
-    "evidence": FieldRule("Masses on `failed`, `working` and `unknown`.", _evidence),
+    "evidence": FieldRule(
+        "Masses on `failed`, `working` and `unknown`, or the name of an `evidence`.", evidence.read_failure
+    ),
     **experts.FIELDS,
     "exposure": FieldRule("The time for which it can fail, in place of the mission time.", DURATION),
     "units": FieldRule("How many identical units make this stage. Default: `needed`.", _UNITS.whole),
     "needed": FieldRule("How many of the units must work. Default: 1.", _UNITS.whole),
     "standby": FieldRule("Whether the units that are not needed are cold spares.", switch),
+    "consequence": FieldRule("The `evidence` on how severe its failure is.", evidence.read_consequence),
 }
 
 # The field that chooses a law, and how the law is made.
@@ -121,6 +102,7 @@ def _build(scope: Scope, draft: Draft) -> Component:
         exposure=exposure,
         probability=probability,
         events=(Event(draft.name.name, probability),),
+        consequence=draft.values.get("consequence", ""),
     )
 
 

@@ -7,6 +7,7 @@ from ..document import Document, Section
 from .assumptions import assumptions
 from .common_cause import common_cause
 from .cut_sets import cut_sets
+from .evidence import evidence
 from .experts import experts
 from .gates import gates
 from .importance import importance
@@ -16,6 +17,7 @@ from .over_time import over_time
 from .provenance import provenance, stamp
 from .requirements import requirements
 from .results import results
+from .risk import risk
 from .shortcuts import shortcuts
 from .summary import summary
 from .tree import tree
@@ -29,10 +31,12 @@ SECTIONS: tuple[Callable[[Dossier], Section | None], ...] = (
     shortcuts,
     cut_sets,
     importance,
+    risk,
     tree,
     gates,
     inputs,
     experts,
+    evidence,
     common_cause,
     warnings,
     assumptions,

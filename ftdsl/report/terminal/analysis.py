@@ -41,6 +41,10 @@ def render(result: Analysis) -> str:
         from .groups import groups
 
         blocks += groups(result.common_cause)
+    if result.evidence or result.risk:
+        from .evidence import evidence, risk
+
+        blocks += [*map(evidence, result.evidence.values()), *map(risk, result.risk.values())]
     if result.cut_sets:
         from .cut_sets import cut_sets
 
