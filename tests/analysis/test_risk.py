@@ -92,8 +92,6 @@ def test_a_param_in_a_loss_and_the_tolerable_risk_moves_as_one():
 def test_a_ratio_that_cancels_is_exact_or_says_outer(scale):
     param = f"param c = {scale}"
     found = assess(masses="H: 1", loss="L: 0, M: 0, H: 10 * c", more="tolerable = c", rest=param)
-        masses="H: 1", loss="L: 0, M: 0, H: 10 * c", more="tolerable = c", rest=f"param c = {scale}"
-    )
     low, high = found.required.core
     assert low - 1e-9 <= 0.9 <= high + 1e-9
     assert found.required.bounds == "outer" or (low, high) == pytest.approx((0.9, 0.9))
