@@ -31,6 +31,10 @@ class Source:
         line = bisect_right(self.line_starts, offset)
         return line, offset - self.line_starts[line - 1] + 1
 
+    def cell(self, offset: int) -> str:
+        """In a table, the row and column as a spreadsheet names them."""
+        return ""
+
     def line_span(self, line: int) -> Span:
         """A whole line, without its line end."""
         starts = self.line_starts
@@ -60,6 +64,10 @@ class Span(NamedTuple):
     @property
     def text(self) -> str:
         return self.source.text[self.start : self.end]
+
+    @property
+    def cell(self) -> str:
+        return self.source.cell(self.start)
 
     def to(self, last: Span) -> Span:
         return Span(self.source, self.start, last.end)
@@ -95,6 +103,8 @@ class Diagnostic:
 
     def __str__(self) -> str:
         head = f"{self.file}:{self.line}:{self.column}: {self.severity}[{self.code}]: {self.message}"
+        if self.span.cell:
+            head += f", in {self.span.cell}"
         return f"{head} ({self.hint})" if self.hint else head
 
 

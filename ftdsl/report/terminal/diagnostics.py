@@ -60,8 +60,9 @@ def _excerpt(span: Span, mark: str, message: str, colour: str, gutter: int) -> l
         f"{mark * max(width(line[start:end]), 1)} {printable(message)}".rstrip(), fg=colour, bold=True
     )
     blank = " " * gutter
+    cell = f" ({printable(span.cell)})" if span.cell else ""
     return [
-        f"{blank}--> {printable(span.file)}:{span.line}:{span.column}",
+        f"{blank}--> {printable(span.file)}:{span.line}:{span.column}{cell}",
         f"{span.line:>{gutter}} | {line}".rstrip(),
         f"{blank} | {' ' * width(line[:start])}{marks}",
     ]

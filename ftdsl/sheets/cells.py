@@ -1,0 +1,106 @@
+"""What the readers of both formats make: rows of text, and the header among them."""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from itertools import islice
+from typing import NamedTuple
+
+from .. import limits
+from ..diagnostics import Source, Span, error, whole
+
+Rows = list[list[str]]
+Known = Callable[[str], bool]
+
+HEADER_ROWS = 100  # that are not empty, among which the header is looked for
+# The full-width letters and signs of East Asian keyboards. NFKC would also make 106 of 10⁶.
+NARROW = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}
+_BAR = " | "
+_INVISIBLE = dict.fromkeys(map(ord, "\u00ad\u200b\u200e\u200f\u202a\u202b\u202c\u2060\ufeff"))
+
+
+class Stored(str):
+    """A number that a workbook holds as one, so that its point is a decimal point."""
+
+
+class Dated(str):
+    """A date or a time of day in a workbook."""
+
+
+class Uncomputed(str):
+    """A formula whose value the workbook does not hold."""
+
+
+def tidy(text: str) -> str:
+    """One line with plain, single spaces."""
+    if not text.isascii():
+        text = unicodedata.normalize("NFC", text.translate(_INVISIBLE))
+    return " ".join(text.split())
+
+
+def heading(text: str) -> tuple[str, str]:
+    """`Rate_low [per h]` is the name `rate low` and the unit `per h`."""
+    text, unit = tidy(text).translate(NARROW).rstrip(":* "), ""
+    if text.endswith((")", "]")) and (opening := re.search(r"[(\[]", text)):
+        text, unit = text[: opening.start()], text[opening.end() : -1].strip()
+    return " ".join(re.sub(r"[-_.#\u2010-\u2013]", " ", text).casefold().split()), unit
+
+
+class Header(NamedTuple):
+    """Where a header is, and how many known names it has."""
+
+    names: int
+    row: int
+
+
+def find_header(rows: Iterable[Sequence[str]], known: Known) -> Header:
+    """The first row with two known names, else the first with one: a title may hold one by chance."""
+    found = Header(0, 0)
+    for at, row in islice(((at, row) for at, row in enumerate(rows) if any(row)), HEADER_ROWS):
+        names = sum(map(known, {heading(cell)[0] for cell in row if cell}))
+        if names > 1:
+            return Header(names, at)
+        if names > found.names:
+            found = Header(names, at)
+    return found
+
+
+def check_size(cells: int, name: str) -> None:
+    if cells > limits.TABLE_CELLS:
+        message = f"`{name}` has more than {limits.TABLE_CELLS:,} cells"
+        raise error("limit-table-cells", message, whole(name), "delete the rows and columns that are unused")
+
+
+def letters(column: int) -> str:
+    """A, B, … Z, AA, as a spreadsheet calls the columns from 0."""
+    return (letters(column // 26 - 1) if column >= 26 else "") + chr(ord("A") + column % 26)
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Grid(Source):
+    """The cells, a row to a line with bars between them, whatever the format of their file."""
+
+    titles: Sequence[str] = ()
+
+    @classmethod
+    def of(cls, name: str, rows: Rows, header: int) -> Grid:
+        lines = (_BAR.join([cell.replace("|", "¦") for cell in row]).rstrip(" |") for row in rows)
+        return cls(name, "\n".join(lines).rstrip("\n"), rows[header] if rows else ())
+
+    def span(self, row: int, column: int) -> Span:
+        """Both count from 0. A cell past the end of its row is at the end of the line."""
+        line = self.line_span(row + 1)
+        cells = line.text.split(_BAR, column + 1)
+        if column >= len(cells):
+            return Span(self, line.end, line.end)
+        start = line.start + sum(map(len, cells[:column])) + column * len(_BAR)
+        return Span(self, start, start + len(cells[column]))
+
+    def cell(self, offset: int) -> str:
+        row = self.position(offset)[0]
+        column = self.text.count("|", self.line_starts[row - 1], offset)
+        title = self.titles[column] if column < len(self.titles) else ""
+        return f"row {row}, column {letters(column)}" + (f" `{title}`" if title else "")

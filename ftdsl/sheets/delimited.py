@@ -1,0 +1,45 @@
+"""Text with commas, semicolons or tabs between its cells."""
+
+from __future__ import annotations
+
+import csv
+import io
+import re
+from collections.abc import Iterator
+from contextlib import suppress
+
+from ..diagnostics import Source, error
+from .cells import Known, Rows, check_size, find_header, tidy
+
+_SEPARATORS = ",;\t|،؛"
+_DECLARED = re.compile(r'"?sep=([^\n"])"?[,;\t ]*(\n|$)', re.IGNORECASE)
+
+
+def read(source: Source, known: Known) -> tuple[Rows, str]:
+    """The rows and their separator, which is the one that makes the best header."""
+    declared = _DECLARED.match(source.text)
+    text = source.text[declared.end() :] if declared else source.text
+    head = text[: 2**18]
+    separator = (
+        declared[1]
+        if declared
+        else max(_SEPARATORS, key=lambda mark: find_header(_loosely(head, mark), known).names)
+    )
+    check_size(text.count(separator) + text.count("\n"), source.name)
+    reader = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True, strict=True)
+    rows: Rows = []
+    lines = 0
+    try:
+        for row in reader:
+            rows.append([tidy(cell) for cell in row])
+            lines = reader.line_num
+    except csv.Error:
+        message = f"row {len(rows) + 1} has a quote that is not closed at the end of its cell"
+        hint = 'close it; inside quotes, a quote is written twice: `"6"" valve"`'
+        raise error("table-syntax", message, source.line_span(lines + 1 + bool(declared)), hint) from None
+    return rows, separator
+
+
+def _loosely(text: str, separator: str) -> Iterator[list[str]]:
+    with suppress(csv.Error):
+        yield from csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True)

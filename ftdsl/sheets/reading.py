@@ -1,0 +1,71 @@
+"""Bytes to a `Sheet`: tell the format, find the header, and see that the rows fit beneath it."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Collection
+
+from .. import files
+from ..diagnostics import Diagnostic, error, listing, whole
+from . import delimited
+from .cells import Grid, find_header, heading
+from .sheet import Column, Sheet
+
+_SPLIT_NUMBER = re.compile(r"(^|,)-?\d+,\d+([eE][-+]?\d+)?( ?[^\d,.][^,]*)?(,|$)")
+
+
+def read(data: bytes, name: str, known: Collection[str], notes: list[Diagnostic]) -> Sheet:
+    """`known` has the columns' names in lower case, the most usual first. Warnings go to `notes`.
+
+    The format is told from the bytes. Raises `ModelError`.
+    """
+    is_known = frozenset(known).__contains__
+    if data.startswith(b"\xd0\xcf\x11\xe0"):
+        message = f"`{name}` is an old .xls workbook, or has a password"
+        raise error("unreadable-file", message, whole(name), "save it as .xlsx without a password, or as CSV")
+    if data.startswith(b"PK\x03\x04"):
+        from . import workbook
+
+        cells, separator = workbook.read(data, name, is_known), ""
+    else:
+        cells, separator = delimited.read(files.decode(data, name, notes), is_known)
+    names, header = find_header(cells, is_known)
+    if not names:
+        hint = f"above the data, add a row with names such as {listing(list(known)[:4], 'and')}"
+        raise error("missing-header", f"no row of `{name}` names the columns", whole(name), hint)
+    headings = map(heading, cells[header])
+    columns = tuple(Column(at, word, unit, is_known(word)) for at, (word, unit) in enumerate(headings))
+    rows = [row for row in range(header + 1, len(cells)) if any(cells[row])]
+    sheet = Sheet(Grid.of(name, cells, header), header, columns, rows, cells, separator)
+    _check_columns(sheet)
+    if separator:
+        _check_widths(sheet)
+    return sheet
+
+
+def _check_columns(sheet: Sheet) -> None:
+    seen: dict[str, Column] = {}
+    for column in sheet.columns:
+        sheet.text(sheet.header, column, dates=True)  # a name that is lost would lose its column
+        if column.known and (first := seen.setdefault(column.name, column)) is not column:
+            span, related = (
+                sheet.span(sheet.header, column),
+                [(sheet.span(sheet.header, first), "first here")],
+            )
+            message = f"two columns are called `{column.name}`"
+            raise error("duplicate-column", message, span, "rename or remove one", related)
+
+
+def _check_widths(sheet: Sheet) -> None:
+    """A separator inside a value shifts the rest of its row into the wrong columns."""
+    width = len(sheet.columns)
+    for row in sheet.rows:
+        cells = sheet.cells[row]
+        if len(cells) <= width:
+            continue
+        # The cell that was pushed out may be empty, and so look like a separator that ends the line.
+        split = sheet.separator == "," and _SPLIT_NUMBER.search(",".join(cells))
+        if any(cells[width:]) or split:
+            message = f"row {row + 1} has {len(cells)} cells, but the header has {width}"
+            hint = "put a value that holds the separator in double quotes, or name the last column"
+            raise error("ragged-row", message, sheet.source.span(row, width), hint)
