@@ -12,7 +12,7 @@ from pathlib import Path
 
 from . import files
 from .diagnostics import ModelError, Source, failure, whole
-from .exchange import Deviates, format_of
+from .exchange import TABLE_SUFFIXES, Deviates, format_of
 from .language import syntax as s
 from .language.checker import Overrides, check
 from .language.includes import Files, allowed_folders
@@ -103,6 +103,10 @@ def read_file(inputs: Files, path: Path) -> s.SyntaxTree:
         from .exchange.galileo import reader as galileo
 
         return galileo.read(inputs.text(path))
+    if path.suffix.lower() in TABLE_SUFFIXES:
+        from .exchange import table
+
+        return table.read(inputs, path)
     from .language.parser import parse
 
     return parse(inputs.text(path))

@@ -155,13 +155,7 @@ class _Row:
             raise error("missing-point", f"this has a `{has}` but no `{lacks}`", self.span(parts[has]), hint)
         values = [self.value(column) for column in columns]
         units = [self.unit(column, parts.get("unit")) for column in columns]
-        for at, column in enumerate(columns):
-            if (
-                (unit := units[at])
-                and unit.name == "%"
-                and re.search("[%٪]", self.sheet.raw(self.at, column))
-            ):
-                units[at] = None  # the cell says it already
+        units = [None if _has(value, unit) else unit for value, unit in zip(values, units, strict=True)]
         shared = len({_spelling(unit) for unit in units}) == 1
         if not shared:
             values = [_measured(value, unit) for value, unit in zip(values, units, strict=True)]
@@ -215,16 +209,32 @@ def _measured(value: s.Expression, unit: s.Unit | None) -> s.Expression:
     return s.Measured(value.span, value, unit) if unit else value
 
 
-def _bare_field(value: s.Expression) -> str:
-    """Bare `low`, `mode` and `high` are a rate if they have a rate's unit, else a probability."""
+def _units_in(value: s.Expression) -> list[s.Unit]:
     nodes = [value]
     for node in nodes:
         nodes += s.children(node)
-        if isinstance(node, s.Measured) and node.unit.name != "%":
-            if node.unit.per or node.unit.name.upper() == "FIT":
-                return "rate"
+    return [node.unit for node in nodes if isinstance(node, s.Measured)]
+
+
+def _has(value: s.Expression, unit: s.Unit | None) -> bool:
+    """Whether a cell repeats its column's unit, which must then not count twice."""
+    if not any(_spelling(own) == _spelling(unit) for own in _units_in(value)):
+        return False
+    parts = value.arguments if isinstance(value, s.Call) else (value,)
+    if unit and unit.name == "%" and not all(isinstance(part, s.Measured) for part in parts):
+        hint = "write `%` after each number, or after none"
+        raise error("table-unit", "the column is in percent, but only a part of this is", value.span, hint)
+    return True
+
+
+def _bare_field(value: s.Expression) -> str:
+    """Bare `low`, `mode` and `high` are a rate if they have a rate's unit, else a probability."""
+    for unit in _units_in(value):
+        if unit.per or unit.name.upper() == "FIT":
+            return "rate"
+        if unit.name != "%":
             hint = "name the columns after their field, as in `mttf low`"
-            raise error("table-unit", "this is neither a rate nor a probability", node.unit.span, hint)
+            raise error("table-unit", "this is neither a rate nor a probability", unit.span, hint)
     return "probability"
 
 
