@@ -17,7 +17,7 @@ from ..phrases import fresh
 from . import attributes
 from .elements import Element, element
 from .laws import MODELS
-from .written_logic import accepted, as_element
+from .written_logic import Logic, as_element
 from .written_values import PLAIN, Expressions, number
 
 if TYPE_CHECKING:
@@ -74,6 +74,7 @@ class _Writer:
         # The format cannot state a mission, and a tool left to its own would give another number.
         self.mission = "" if model.mission_hours in (None, MISSION_HOURS) else fresh("mission", self.taken)
         time = element("parameter", name=self.mission) if self.mission else element("system-mission-time")
+        self.logic = Logic(model)
         self.values = Expressions(model, self.names, time)
 
     def root(self) -> Element:
@@ -161,7 +162,7 @@ class _Writer:
                 yield made
 
     def _gate(self, gate: Gate) -> Element:
-        logic = accepted(gate)
+        logic = self.logic.accepted(gate)
         return self._define("gate", gate, [as_element(logic, self._reference)], logic != gate.formula)
 
     def _param(self, param: Param) -> Element:

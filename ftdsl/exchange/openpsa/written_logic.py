@@ -9,42 +9,80 @@ from collections import Counter
 from collections.abc import Callable, Sequence
 
 from ...diagnostics import error
-from ...model.formula import Connective, Formula
-from ...model.parts import Gate
+from ...model.formula import Connective, Formula, connect
+from ...model.model import Model
+from ...model.parts import Gate, House
 from .elements import Element, element
 
 _MOST_REPEATED = 10  # each input that a vote repeats doubles its formula
 
 
-def accepted(gate: Gate) -> Formula:
-    """The same logic; equal to the gate's own formula if that needed no change."""
+class Logic:
+    def __init__(self, model: Model) -> None:
+        # SCRAM 0.16 miscounts a vote if two inputs turn out to be one, so they must be found here.
+        self.same: dict[str, Formula] = {}  # the simplest thing that each name equals
+        first: dict[Formula, str] = {}
+        for name in model.beneath(model.nodes):
+            node = model.nodes[name]
+            if isinstance(node, House):
+                self.same[name] = node.state
+            elif isinstance(node, Gate):
+                plain = self._plain(node.formula)
+                simple = not isinstance(_unsigned(plain), Connective)
+                self.same[name] = plain if simple else first.setdefault(plain, name)
 
-    def rewrite(formula: Formula) -> Formula:
+    def accepted(self, gate: Gate) -> Formula:
+        """The same logic; equal to the gate's own formula if that needed no change."""
+
+        def rewrite(formula: Formula) -> Formula:
+            if not isinstance(formula, Connective):
+                return formula
+            inputs = [rewrite(part) for part in formula.inputs]
+            alike: set[Formula] = set()
+            if formula.operator in ("atleast", "atmost"):
+                meanings = [_unsigned(self._plain(part)) for part in formula.inputs]
+                counts = Counter(meaning for meaning in meanings if not isinstance(meaning, bool))
+                alike = {part for part, meaning in zip(inputs, meanings, strict=True) if counts[meaning] > 1}
+            if len(alike) > _MOST_REPEATED:
+                message = f"a vote in `{gate.name}` repeats more than {_MOST_REPEATED} of its inputs"
+                raise error("cannot-export", message, gate.span, "Open-PSA tools take each input once")
+            return _narrowed(formula, inputs, alike)
+
+        return rewrite(gate.formula)
+
+    def _plain(self, formula: Formula) -> Formula:
+        """For comparing only."""
         if not isinstance(formula, Connective):
-            return formula
-        operator, inputs = formula.operator, [rewrite(part) for part in formula.inputs]
-        if operator in ("and", "or"):
-            return _joined(operator == "and", inputs)
-        if operator in ("nand", "nor"):
-            inner = _joined(operator == "nand", inputs)
-            whole = isinstance(inner, Connective) and list(inner.inputs) == inputs
-            return Connective(operator, tuple(inputs)) if whole else _negated(inner)
-        if operator == "not":
-            return _negated(inputs[0])
-        counts = Counter(part for part in inputs if not isinstance(part, bool))
-        certain = inputs.count(True)
-        if operator == "xor":
-            parity = _parity([part for part, count in counts.items() if count % 2])
-            return _negated(parity) if certain % 2 else parity
-        repeated = [(part, count) for part, count in counts.items() if count > 1]
-        if len(repeated) > _MOST_REPEATED:
-            message = f"a vote in `{gate.name}` repeats more than {_MOST_REPEATED} of its inputs"
-            raise error("cannot-export", message, gate.span, "Open-PSA tools take each input once")
-        once = [part for part, count in counts.items() if count == 1]
-        vote = _vote(formula.k - certain + (operator == "atmost"), repeated, once)
-        return _negated(vote) if operator == "atmost" else vote
+            return self.same.get(formula, formula) if isinstance(formula, str) else formula
+        plain = connect(formula.operator, map(self._plain, formula.inputs), formula.k)
+        repeated = {part for part, count in Counter(plain.inputs).items() if count > 1}
+        return plain if len(repeated) > _MOST_REPEATED else _narrowed(plain, list(plain.inputs), repeated)
 
-    return rewrite(gate.formula)
+
+def _narrowed(formula: Connective, inputs: list[Formula], alike: set[Formula]) -> Formula:
+    """The connective over new inputs. Those that are `alike` are taken out of a vote, case by case."""
+    operator = formula.operator
+    if operator in ("and", "or"):
+        return _joined(operator == "and", inputs)
+    if operator in ("nand", "nor"):
+        inner = _joined(operator == "nand", inputs)
+        whole = isinstance(inner, Connective) and list(inner.inputs) == inputs and len(inputs) > 1
+        return Connective(operator, tuple(inputs)) if whole else _negated(inner)
+    if operator == "not":
+        return _negated(inputs[0])
+    counts = Counter(part for part in inputs if not isinstance(part, bool))
+    certain = inputs.count(True)
+    if operator == "xor":
+        parity = _parity([part for part, count in counts.items() if count % 2])
+        return _negated(parity) if certain % 2 else parity
+    repeated = {part: count for part, count in counts.items() if count > 1 or part in alike}
+    once = [part for part in counts if part not in repeated]
+    vote = _vote(formula.k - certain + (operator == "atmost"), list(repeated.items()), once)
+    return _negated(vote) if operator == "atmost" else vote
+
+
+def _unsigned(formula: Formula) -> Formula:
+    return formula.inputs[0] if isinstance(formula, Connective) and formula.operator == "not" else formula
 
 
 def _negated(formula: Formula) -> Formula:

@@ -1,0 +1,98 @@
+import math
+
+import pytest
+
+import ftdsl
+
+PLANT = """// A comment; with a semicolon
+toplevel "System";
+"System" OR "2" voted/* inline */ ;
+"2" 2of3 "A" "a" "OR";
+voted vot2 "A" "a";
+"A" prob=.1 dorm=0;
+"a" lambda = 1E-05 cov=1;
+"OR" lambda=1e-3 repair=0.1;
+"OR" lambda=1e-3 repair=0.1;
+"spare part" prob=0.5;
+"""
+
+
+def test_oddities_get_an_answer_and_warnings(crisp):
+    model = ftdsl.loads(PLANT, name="plant.dft")
+    a, b, c = 0.1, -math.expm1(-0.0876), 1 / 101
+    assert crisp(model) == {"System": pytest.approx(a * b + a * c + b * c - 2 * a * b * c)}
+    assert {(d.code, d.line) for d in model.diagnostics} == {
+        ("similar-names", 7),
+        ("assumed-unit", 7),
+        ("repeated-line", 9),
+        ("unused-component", 10),
+    }
+
+
+@pytest.mark.parametrize(
+    ("line", "code"),
+    [
+        *(
+            (f'"g" {gate} "a" "a";', "dynamic-gate")
+            for gate in ("pand", "wsp", "CSP", "fdep", "seq", "pdep=0.2")
+        ),
+        ('"g" nad "a";', "unknown-gate"),
+        ('"g" 2of3 "a" "a";', "vote-count"),
+        ('"g" vot3 "a";', "vote-count"),
+        ('"g" or;', "argument-count"),
+        ('"g" or "z";', "undefined-name"),
+        ('"g" or "g";', "cycle"),
+        ('"g" or "a" "h" and "a";', "galileo-syntax"),
+        ('"g" or "a" "b" prob=0.1;', "galileo-syntax"),
+        ('"g" or "a;', "galileo-syntax"),
+        ('/* "b" prob=0.1;', "galileo-syntax"),
+        ('"b" prob=0.1', "galileo-syntax"),
+        ('"b";', "missing-law"),
+        ('"b" dorm=0.1;', "missing-law"),
+        ('"b" prob=0,1;', "bad-number"),
+        ('"b" prob=2;', "out-of-range"),
+        ('"b" prob=0.1 prob=0.2;', "duplicate-field"),
+        ('"b" prob=0.1 lambda=0.2;', "two-laws"),
+        ('"b" lambda=0.1 cov=0.9;', "unsupported-property"),
+        ('"b" lambda=0.1 phases=3;', "unsupported-property"),
+        ('"b" rate=0.1 shape=2;', "unsupported-property"),
+        ('"a" prob=0.2;', "duplicate-name"),
+        ('toplevel "b";', "duplicate-top"),
+    ],
+)
+def test_refusals(line, code):
+    with pytest.raises(ftdsl.ModelError) as caught:
+        ftdsl.loads(f'toplevel "a";\n"a" prob=0.1;\n{line}', name="m.dft")
+    assert [(d.code, d.line) for d in caught.value.diagnostics if d.severity == "error"] == [(code, 3)]
+
+
+def test_writing_keeps_the_number_and_tells_what_is_lost(tmp_path, crisp):
+    model = ftdsl.loads("""
+        model "M" { mission = 100 h }
+        gate top "The top" = atleast(2, a, b, c and (d or off), `say "x"`) or (true and e and f)
+        component a { rate = tri(1, 2, 4) per 1000 h }
+        component b { mttf = 500 h, repair = 20 h }
+        component c { lifetime = weibull(2, 300 h) }
+        component d, `say "x"` { reliability = 0.7 }
+        component e, f { probability = 0.2 }
+        common_cause g { members = [e, f], beta = 0.1 }
+        house off = false
+        require R = top < 0.5
+    """)
+    found = ftdsl.convert(model, tmp_path / "m.dft")
+    assert {d.code for d in found} == {
+        "fuzzy-dropped",
+        "law-frozen",
+        "mission-dropped",
+        "not-exported",
+        "renamed",
+    }
+    assert crisp(ftdsl.load(tmp_path / "m.dft", mission="100 h")) == pytest.approx(crisp(model), rel=1e-12)
+
+
+@pytest.mark.parametrize("gates", ["gate g = not a", "gate g = a xor a", "gate g, h = a"])
+def test_writing_refuses_what_would_change_the_logic(gates, tmp_path):
+    with pytest.raises(ftdsl.ModelError) as caught:
+        ftdsl.convert(ftdsl.loads(f"event a {{ probability = 0.1 }}\n{gates}"), tmp_path / "m.dft")
+    assert [(d.code, d.line) for d in caught.value.diagnostics] == [("cannot-export", 2)]
+    assert not list(tmp_path.iterdir())
