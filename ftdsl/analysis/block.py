@@ -45,7 +45,7 @@ class Block:
             else:
                 self.leaves[slot] = leaves[slot]
         self.tape = Tape([state for pair in self.leaves.values() for state in pair])
-        self.cost = 10 * len(self.tape.nodes) + sum(step_cost(step) for _, step, _ in self.steps)
+        self.cost = self.tape.cost + sum(step.cost for _, step, _ in self.steps)
 
     def extremes(self, boxes: Array, alphas: Array, times: Array) -> Extremes:
         """The target's range, given a box for each of `inputs`."""
@@ -62,11 +62,6 @@ class Block:
             )
         outer, inner = np.clip(found, 0.0, 1.0)
         return Extremes(outer, None if np.array_equal(outer, inner) else inner)
-
-
-def step_cost(step: Step) -> int:
-    """Roughly the arithmetic in one column's sweep."""
-    return 20 * len(step.inputs) + len(getattr(step, "diagram", ()))
 
 
 class State:

@@ -16,6 +16,7 @@ from ..fuzzy.expression import TIME, Expr
 from ..fuzzy.numbers import Array
 from ..model.laws.gamma import Gamma
 from ..model.laws.weibull import Weibull
+from ..model.horizon import past_the_data
 from ..model.model import Model
 from . import means
 from .analyze import prepare
@@ -123,13 +124,14 @@ def trace(evaluator: Evaluator, names: Sequence[str], times: Array, alphas: int)
     nodes = {name: _node(evaluator.alone(name), name, times, grid) for name in names}
     notes = [_undefined_hazard(model, node, times) for node in nodes.values()]
     notes += [_no_mean_time(evaluator.alone(name), name) for name in names if name in model.tops]
+    late = past_the_data(model, times.max()) if times.max() > (model.mission_hours or 0) else []
     return Curves(
         model=model,
         alphas=tuple(grid.tolist()),
         times_hours=tuple(times.tolist()),
         tops=model.tops,
         nodes=MappingProxyType(nodes),
-        diagnostics=in_order([*model.diagnostics, *filter(None, notes)]),
+        diagnostics=in_order([*model.diagnostics, *filter(None, notes), *late]),
     )
 
 

@@ -63,6 +63,11 @@ def integral(
     compiled: Compiled, name: str, state: int, alphas: Array, edges: Array, may_search: bool = True
 ) -> Ends:
     """From the first of `edges` to the last. `compiled` is the plan of `name` alone."""
+    lone = compiled.model.components.get(name)
+    if lone and lone.stage.units == 1 and len(lone.events) == 1 and not lone.exposure:
+        areas = lone.law.areas(alphas, edges[-1])
+        if areas is not None:
+            return areas[state], None
     if _one_corner(compiled, name, Interval(edges[0], edges[-1])):
         return _of_the_ends(compiled, name, state, alphas, edges)
     if may_search and (area := _Area(compiled, name, state, alphas, edges)).cost <= _MOST_SEARCHED:

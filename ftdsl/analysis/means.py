@@ -8,6 +8,7 @@ from ..engine.plan import FAILED, FALLS, WORKING
 from ..fuzzy.numbers import Array
 from ..model.laws.fixed import Fixed
 from ..model.laws.law import Lifetime
+from ..model.laws.possibilistic import FuzzyLife
 from .coupling import polarities
 from .evaluator import Compiled
 from .integral import Ends, components_of, integral
@@ -47,7 +48,7 @@ def levels_off(compiled: Compiled) -> bool:
 def is_final(compiled: Compiled, name: str) -> bool:
     """Whether the node ages, nothing is repaired, and no failure mends it."""
     components = components_of(compiled)
-    ageing = [c for c in components if isinstance(c.law, Lifetime) and not c.exposure]
+    ageing = [c for c in components if isinstance(c.law, Lifetime | FuzzyLife) and not c.exposure]
     constant = [c for c in components if (c.exposure or isinstance(c.law, Fixed)) and not c.probability.timed]
     if not ageing or len(ageing) + len(constant) < len(components):
         return False

@@ -15,7 +15,7 @@ from ..fuzzy.intervals import Interval
 from ..fuzzy.numbers import Array
 from ..fuzzy.ranges import Tape
 from . import coupling
-from .block import Block, step_cost
+from .block import Block
 
 _CELLS = 4_000_000  # slots times columns that are held at once
 
@@ -55,7 +55,7 @@ class Solver:
         distinct = {probability: Leaf(probability) for probability in dict.fromkeys(probabilities)}
         self.leaves = [distinct[probability] for probability in probabilities]
         self.producers = {slot: (step, i) for step in plan.steps for i, slot in enumerate(step.outputs)}
-        self.cost = 20 * len(self.leaves) + sum(map(step_cost, plan.steps))
+        self.cost = 20 * len(self.leaves) + sum(step.cost for step in plan.steps)
         self._blocks: dict[tuple[float, float], tuple[set[int], dict[int, Block]]] = {}
 
     def solve(self, alphas: Array, times: Array) -> dict[int, Extremes]:

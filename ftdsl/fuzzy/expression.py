@@ -25,6 +25,7 @@ class Operation:
     slopes: Callable[..., Sequence[Interval]]
     complement: Callable[..., Expr] | None = None
     exact: bool = True
+    cost: int = 1  # in elementary operations, for the budget of a search
 
     def __call__(self, *arguments: Expr | float) -> Expr:
         operands = tuple(map(_lift, arguments))

@@ -39,6 +39,11 @@ class Tape:
         exact = all(n.operation.exact for n in self.nodes if isinstance(n, Apply) and n.fuzzy)
         return exact and all(count == 1 for count in uses.values())
 
+    @cached_property
+    def cost(self) -> int:
+        """Roughly the array operations in one evaluation."""
+        return 10 * sum(node.operation.cost if isinstance(node, Apply) else 1 for node in self.nodes)
+
     def box(self, alphas: Array) -> Interval:
         cuts = np.array([u.number.cut(alphas) for u in self.unknowns]).reshape(-1, 2, alphas.size)
         return Interval(cuts[:, 0], cuts[:, 1])
@@ -105,7 +110,7 @@ class _Value:
 
     def __init__(self, tape: Tape, times: Array) -> None:
         self.tape, self.times = tape, times
-        self.cost = 10 * len(tape.nodes)
+        self.cost = tape.cost
 
     def _values(self, box: Interval, columns: Columns) -> dict[Expr, Interval]:
         time = self.times[columns]

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from ..model.horizon import past_the_data
 from ..model.model import Model
 from ..model.parts import Gate
 from ..model.truth import impossible
@@ -14,6 +15,7 @@ _MEANT_FOR_USE = ("component", "event", "house", "param", "scale", "panel", "fra
 def warn(scope: Scope, model: Model) -> None:
     _unused(scope, model)
     _alike(scope, model)
+    scope.diagnostics += past_the_data(model, model.mission_hours or 0.0)
     for name in impossible(model, model.tops):
         if isinstance(gate := model.nodes[name], Gate):
             hint = "look for a house that is `false`, a probability of 0, or inputs that exclude each other"

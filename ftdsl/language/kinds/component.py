@@ -12,6 +12,7 @@ from ...fuzzy.expression import TIME
 from ...model.laws.exponential import Exponential
 from ...model.laws.fixed import Believed, Fixed
 from ...model.laws.law import Law
+from ...model.laws.possibilistic import Possible
 from ...model.laws.stage import Stage
 from ...model.parts import Component, Event
 from .. import rates
@@ -26,11 +27,16 @@ _FIELDS = {
     "probability": FieldRule("The probability of being failed.", PROBABILITY),
     "reliability": FieldRule("The probability of working.", replace(PROBABILITY, noun="a reliability")),
     **rates.FIELDS,
-    "lifetime": FieldRule("The law of the time to failure, such as `weibull(2, 5 yr)`.", read_lifetime),
+    "lifetime": FieldRule(
+        "The time to failure: a law such as `weibull(2, 5 yr)`, or a fuzzy duration.", read_lifetime
+    ),
     "evidence": FieldRule(
         "Masses on `failed`, `working` and `unknown`, or the name of an `evidence`.", evidence.read_failure
     ),
     **experts.FIELDS,
+    "possibility": FieldRule(
+        "How possible its failure is, from 0 to 1.", replace(PROBABILITY, noun="a possibility").crisp
+    ),
     "exposure": FieldRule("The time for which it can fail, in place of the mission time.", DURATION),
     "units": FieldRule("How many identical units make this stage. Default: `needed`.", _UNITS.whole),
     "needed": FieldRule("How many of the units must work. Default: 1.", _UNITS.whole),
@@ -45,6 +51,7 @@ _LAWS: dict[str, Callable[[Scope, Draft], Law]] = {
     "rate": rates.law,
     "mttf": rates.law,
     "panel": experts.law,
+    "possibility": lambda scope, draft: Possible.of(draft.values["possibility"]),
     "lifetime": lambda scope, draft: draft.values["lifetime"],
     "evidence": lambda scope, draft: Believed(draft.values["evidence"]),
 }

@@ -44,6 +44,14 @@ class Law(ABC):
         """Further times at which the ends of these cuts jump."""
         return np.empty(0)
 
+    def areas(self, alphas: Array, end: float) -> Array | None:
+        """The hours spent failed and working up to `end`, if known outright: (states, ends, levels)."""
+        return None
+
+    def known_until(self) -> float:
+        """The hours for which its data speaks."""
+        return np.inf
+
 
 class Lifetime(Law):
     """A law without repair: `failure` is the distribution of the time to failure."""

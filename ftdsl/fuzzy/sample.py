@@ -1,0 +1,144 @@
+"""A sample of triangular observations: its empirical survival, and its kernel density and hazard.
+
+At the optimism w, from -1 to 1, an observation is mode + w·left where w < 0 and mode + w·right otherwise.
+"""
+
+from __future__ import annotations
+
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from .intervals import Interval, Number
+from .numbers import Array
+
+_TIE = 1 - 1e-12  # an observation that equals the time on paper has survived it
+_REACH = 9.0  # bandwidths; a kernel further out than this from the nearest adds nothing
+_TOLERANCE, _ROUNDS, _MOST_KNOTS = 2e-7, 14, 4096
+
+
+class Profile(NamedTuple):
+    """At one time: the log density over w, where it turns, and where each observation gets there."""
+
+    log_density: Any
+    turns: Array
+    thresholds: Array
+
+
+class Sample:
+    def __init__(self, mode: Array, left: Array, right: Array, bandwidth: float | None = None) -> None:
+        order = np.lexsort((right, left, mode))  # so that the order of rows changes no digit
+        self.mode, self.left, self.right = mode[order], left[order], right[order]
+        self.bandwidth = bandwidth or self._silverman()
+        self._profiles: dict[float, Profile] = {}
+
+    def _silverman(self) -> float:
+        """0.9·min(deviation, IQR/1.34)·n^(-1/5) of the modes; 0 if they are all alike."""
+        if self.mode[0] == self.mode[-1]:
+            return 0.0
+        deviation, quartiles = self.mode.std(ddof=1), np.ptp(np.percentile(self.mode, [25, 75])) / 1.34
+        return float(0.9 * min(deviation, quartiles or deviation) * self.mode.size**-0.2)
+
+    def at(self, w: float) -> Array:
+        return self.mode + w * (self.left if w < 0 else self.right)
+
+    def thresholds(self, time: float) -> Array:
+        """For each observation, the least w at which it is not below the time; sorted."""
+        gap = time * _TIE - self.mode
+        with np.errstate(divide="ignore", invalid="ignore"):
+            return np.sort(np.where(gap == 0, 0.0, gap / np.where(gap < 0, self.left, self.right)))
+
+    def survivors(self, w: Number, time: Number) -> Number:
+        """How many observations are not below the time. Sorts once for each w, or for each time."""
+        w, time = np.broadcast_arrays(w, time)
+        ws, times, counts = w.ravel(), time.ravel(), np.empty(w.size)
+        if np.unique(times).size <= np.unique(ws).size:
+            for value, chosen in _groups(times):
+                counts[chosen] = np.searchsorted(self.thresholds(value), ws[chosen], side="right")
+        else:
+            for value, chosen in _groups(ws):
+                counts[chosen] = self.mode.size - np.searchsorted(
+                    np.sort(self.at(value)), times[chosen] * _TIE
+                )
+        return counts.reshape(w.shape)
+
+    def extremes(self, w: Interval, times: Number, hazard: bool) -> Interval:
+        """The range of the density, or the hazard, over each interval of w: not just its ends."""
+        lows, highs, times = np.broadcast_arrays(*w, times)
+        self._prepare(np.unique(times))
+        found = np.empty((2, times.size))
+        for i, (low, high, time) in enumerate(zip(lows.ravel(), highs.ravel(), times.ravel(), strict=True)):
+            log_density, turns, thresholds = self._profiles[time]
+            places = np.r_[low, high, turns[(low < turns) & (turns < high)]]
+            values = np.exp(log_density(places))
+            if hazard:
+                # The survival steps up at each threshold, so the hazard has a value on both sides of it.
+                steps = thresholds[slice(*np.searchsorted(thresholds, [low, high], side="right"))]
+                alive = [np.searchsorted(thresholds, x, "right") for x in (places, steps)]
+                alive.append(np.searchsorted(thresholds, steps, "left"))
+                there = np.exp(log_density(steps))
+                values = np.r_[values, there, there] * self.mode.size / np.concatenate(alive)
+            found[:, i] = (
+                np.nan_to_num(values, nan=0.0).min(),
+                np.nan_to_num(values, nan=np.inf, posinf=np.inf).max(),
+            )
+        return Interval(found[0].reshape(times.shape), found[1].reshape(times.shape))
+
+    def _log_density(self, w: float, times: Array) -> Array:
+        """In logarithms, so that a time far from all data keeps its digits."""
+        values, h = np.sort(self.at(w)), self.bandwidth
+        after = np.searchsorted(values, times)
+        nearest = (
+            np.minimum(*(np.abs(values[np.clip(i, 0, values.size - 1)] - times) for i in (after - 1, after)))
+            / h
+        )
+        reach = h * np.hypot(nearest, _REACH) * (1 + 1e-9)
+        windows = zip(times, nearest, *np.searchsorted(values, [times - reach, times + reach]), strict=True)
+        sums = [
+            np.exp(np.minimum(d * d - ((values[i:j] - t) / h) ** 2, 0) / 2).sum() for t, d, i, j in windows
+        ]
+        logs: Array = (
+            np.log(np.maximum(sums, 1.0)) - nearest**2 / 2 - np.log(values.size * h * np.sqrt(2 * np.pi))
+        )
+        return logs
+
+    def _prepare(self, times: Array) -> None:
+        """Splines over w on each side of 0, with knots added until they predict the new ones."""
+        from scipy.interpolate import CubicSpline, PPoly
+
+        times = np.array([time for time in times if time not in self._profiles])
+        if not times.size:
+            return
+        sides = []
+        for start, spreads in ((-1.0, self.left), (0.0, self.right)):
+            # No observation moves more than a bandwidth between first knots, so no peak hides there.
+            knots = start + np.linspace(
+                0, 1, int(np.clip(spreads.max() / self.bandwidth, 4, _MOST_KNOTS)) + 2
+            )
+            logs = np.array([self._log_density(w, times) for w in knots])
+            doubtful = np.ones(knots.size - 1, bool)
+            for _ in range(_ROUNDS):
+                middles = ((knots[:-1] + knots[1:]) / 2)[doubtful]
+                fresh = np.array([self._log_density(w, times) for w in middles])
+                # Halving the spacing divides a cubic's error by 16.
+                missed = np.abs(CubicSpline(knots, logs)(middles) - fresh) > 16 * _TOLERANCE
+                wrong = middles[(missed & (fresh > -745)).any(axis=1)]
+                order = np.argsort(np.r_[knots, middles])
+                knots, logs = np.r_[knots, middles][order], np.concatenate([logs, fresh])[order]
+                doubtful = np.isin(knots[:-1], wrong) | np.isin(knots[1:], wrong)
+                if not wrong.size:
+                    break
+            sides.append(CubicSpline(knots, logs))
+        breaks = np.r_[sides[0].x, sides[1].x[1:]]
+        for i, time in enumerate(times):
+            joined = PPoly(np.concatenate([side.c[..., i] for side in sides], axis=1), breaks)
+            turns = joined.derivative().roots(extrapolate=False)
+            thresholds = self.thresholds(time)
+            self._profiles[time] = Profile(joined, np.r_[0.0, turns[np.isfinite(turns)]], thresholds)
+
+
+def _groups(values: Array) -> list[tuple[float, Any]]:
+    """Each distinct value, with the places that hold it."""
+    order = np.argsort(values, kind="stable")
+    distinct, firsts = np.unique(values[order], return_index=True)
+    return list(zip(distinct.tolist(), np.split(order, firsts[1:]), strict=False))

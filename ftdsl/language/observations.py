@@ -1,0 +1,76 @@
+"""`observed("file.csv", unit = …)`: reading a sample of imprecise lifetimes."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from .. import sheets
+from ..diagnostics import ModelError, error, listing
+from ..fuzzy.numbers import Array
+from ..fuzzy.sample import Sample
+from ..model.laws.observed import Observed
+from . import syntax as s
+from .forms import option, text
+from .includes import blame
+from .scope import Scope
+from .values import Domain
+
+_BY_SPREADS, _BY_ENDS = ("mode", "left", "right"), ("low", "mode", "high")
+_DURATION = Domain("this duration", 1, above_low=True)
+
+
+def observed(scope: Scope, call: s.Call) -> Observed:
+    place, unit_node, width_node = call.arguments[0], call.arguments[1], option(call, "bandwidth")
+    text(scope, place)
+    assert isinstance(place, s.Text)
+    unit = _DURATION.crisp(scope, unit_node)
+    bandwidth = _DURATION.crisp(scope, width_node) if width_node else None
+    path = scope.files.path_in(place)
+    try:
+        sheet = sheets.read(scope.files.fetch(path), str(path), {*_BY_SPREADS, *_BY_ENDS}, scope.diagnostics)
+        mode, left, right = _triangles(sheet)
+    except ModelError as problem:
+        raise blame(problem, place.span) from None
+    scope.files.keep(sheet.source)
+    if not float((mode + right).max()) * unit < 1e100:
+        raise error(
+            "out-of-range", "these lifetimes are too long to compute with", unit_node.span, "check the unit"
+        )
+    sample = Sample(mode * unit, left * unit, right * unit, bandwidth)
+    if not sample.bandwidth:
+        message = "the observations are all alike, so no bandwidth follows from them"
+        raise error("missing-bandwidth", message, call.span, "add one, such as `bandwidth = 100 h`")
+    return Observed(sample)
+
+
+def _triangles(sheet: sheets.Sheet) -> tuple[Array, Array, Array]:
+    """Each row's mode and spreads."""
+    header = sheet.span(sheet.header, sheet.columns[0])
+    known = {column.name: column for column in sheet.columns if column.known}
+    if set(known) not in ({*_BY_SPREADS}, {*_BY_ENDS}):
+        message = f"observations need three columns, but this table has {listing(known, 'and')}"
+        raise error(
+            "missing-column", message, header, "name them `mode`, `left`, `right` or `low`, `mode`, `high`"
+        )
+    if not sheet.rows:
+        raise error("no-observations", "this table has no observations", header, "put one in each row")
+    if len({column.unit for column in known.values()} - {""}) > 1:
+        raise error("wrong-dimension", "these columns are in different units", header, "give all in one unit")
+    values = {name: sheet.numbers(column) for name, column in known.items()}
+    mode = values["mode"]
+    first, last = ("left", "right") if "left" in values else ("low", "high")
+    left, right = (
+        (values[first], values[last]) if first == "left" else (mode - values[first], values[last] - mode)
+    )
+    order = "a spread is not negative" if first == "left" else "`low`, `mode` and `high` do not fall"
+    for wrong, name, rule in (
+        (mode < 0, "mode", "a lifetime is not negative"),
+        (left < 0, first, order),
+        (right < 0, last, order),
+        (left > mode, first, "a lifetime's lower end is not negative"),
+    ):
+        if wrong.any():
+            span = sheet.span(sheet.rows[int(np.argmax(wrong))], known[name])
+            more = f", here and in {wrong.sum() - 1:,} more rows" if wrong.sum() > 1 else ""
+            raise error("out-of-range", f"{rule}, but this row says otherwise{more}", span, "check the row")
+    return mode, left, right

@@ -1,0 +1,85 @@
+"""A lifetime known from imprecise observations (Mozafari, Khanjari Sadegh, Akbari and Hesamian 2022)."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from hashlib import sha256
+
+import numpy as np
+
+from ...fuzzy.expression import Expr, Operation, Unknown, monotone
+from ...fuzzy.intervals import ANYTHING, FALLING, RISING, Interval
+from ...fuzzy.numbers import Array
+from ...fuzzy.sample import Sample
+from .law import Lifetime
+from .scaled import optimism
+
+_MOST_KINKS = 30_000
+
+
+@dataclass(frozen=True)
+class Observed(Lifetime):
+    """P is the share of observations below t. Density and hazard use a Gaussian kernel."""
+
+    title = "observed lifetimes"
+    assumption = (
+        "Observed lifetimes are a complete sample of like units, with none still running. "
+        "The range reflects how imprecisely each was recorded, not the error of a small sample."
+    )
+
+    sample: Sample
+    optimism: Unknown = field(default_factory=optimism)
+
+    def failure(self, time: Expr) -> Expr:
+        sample, count = self.sample, self.sample.mode.size
+        name = sha256(np.array([sample.mode, sample.left, sample.right]).tobytes()).hexdigest()
+        alive = monotone(
+            f"alive {name}",
+            lambda w, t: sample.survivors(w, t) / count,
+            [True, False],
+            lambda w, t: (RISING, FALLING),
+        )
+        dead = monotone(
+            f"dead {name}",
+            lambda w, t: (count - sample.survivors(w, t)) / count,
+            [False, True],
+            lambda w, t: (FALLING, RISING),
+            alive,
+        )
+        return dead(self.optimism, time)
+
+    def density(self, time: Expr) -> Expr:
+        return self._kernel(time, hazard=False)
+
+    def hazard(self, time: Expr) -> Expr:
+        return self._kernel(time, hazard=True)
+
+    def _kernel(self, time: Expr, hazard: bool) -> Expr:
+        def image(w: Interval, t: Interval) -> Interval:
+            return self.sample.extremes(w, t.low, hazard) if np.array_equal(*t) else RISING
+
+        return Operation("kernel", image, lambda w, t: (ANYTHING, ANYTHING))(self.optimism, time)
+
+    def _ends(self, alphas: Array) -> Array:
+        """The observations at the upper and at the lower end of each cut: (2, levels, observations)."""
+        return np.array([[self.sample.at(side * (1 - alpha)) for alpha in alphas] for side in (1, -1)])
+
+    def kinks(self, alphas: Array) -> Array:
+        return (
+            self._ends(alphas).ravel()
+            if 2 * alphas.size * self.sample.mode.size <= _MOST_KINKS
+            else np.empty(0)
+        )
+
+    def known_until(self) -> float:
+        return float(self.sample.at(-1).max())
+
+    def areas(self, alphas: Array, end: float) -> Array:
+        def at(w: float) -> tuple[float, float]:
+            lives = self.sample.at(w)
+            return float(np.maximum(end - lives, 0).mean()), float(np.minimum(lives, end).mean())
+
+        (least_down, most_up), (most_down, least_up) = (
+            np.array([at(s * (1 - a)) for a in alphas]).T for s in (1, -1)
+        )
+        return np.array([[least_down, most_down], [least_up, most_up]])
