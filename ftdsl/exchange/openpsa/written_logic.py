@@ -41,7 +41,7 @@ class Logic:
             alike: set[Formula] = set()
             if formula.operator in ("atleast", "atmost"):
                 meanings = [_unsigned(self._plain(part)) for part in formula.inputs]
-                counts = Counter(meaning for meaning in meanings if not isinstance(meaning, bool))
+                counts = Counter[Formula](meaning for meaning in meanings if not isinstance(meaning, bool))
                 alike = {part for part, meaning in zip(inputs, meanings, strict=True) if counts[meaning] > 1}
             if len(alike) > _MOST_REPEATED:
                 message = f"a vote in `{gate.name}` repeats more than {_MOST_REPEATED} of its inputs"
