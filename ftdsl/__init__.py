@@ -10,6 +10,8 @@ from .version import VERSION as __version__
 
 if TYPE_CHECKING:
     from .analysis.analyze import analyze
+    from .analysis.approximations import Approximations
+    from .analysis.credibility import Credibility, PessimisticValue, credibility, pessimistic_value
     from .analysis.curve import Curves, curve
     from .analysis.evidence import EvidenceResult
     from .analysis.results import (
@@ -31,7 +33,9 @@ if TYPE_CHECKING:
 
 __all__ = [
     "Analysis",
+    "Approximations",
     "ComponentRisk",
+    "Credibility",
     "Curves",
     "CutSet",
     "CutSets",
@@ -44,15 +48,18 @@ __all__ = [
     "Model",
     "ModelError",
     "NodeResult",
+    "PessimisticValue",
     "RequirementResult",
     "RiskResult",
     "__version__",
     "analyze",
     "convert",
+    "credibility",
     "curve",
     "draw",
     "load",
     "loads",
+    "pessimistic_value",
     "to_json",
     "write_report",
 ]
@@ -69,6 +76,8 @@ _HOMES = (
     "report.writing",
     "analysis.evidence",
     "analysis.risk",
+    "analysis.approximations",
+    "analysis.credibility",
 )
 
 

@@ -32,6 +32,7 @@ def analyze(
     max_nodes: int = limits.DIAGRAM_NODES,
     cut_sets: int | None = None,
     importance: bool = False,
+    approximate: bool = False,
 ) -> Analysis:
     """The α-cuts of the tops at `alphas` levels, and the verdict on each requirement.
 
@@ -39,10 +40,15 @@ def analyze(
     textbook shortcut, which is `approximate` where events repeat. `spread` (0.5 for ±50%) widens
     each crisp probability to a triangle. Past `max_nodes` in a diagram, bounds are `outer`.
     `cut_sets` counts each top's minimal cut sets and lists that many; `importance` ranks its events.
+    `approximate` adds straight lines that stand in for each result's edges.
     """
     evaluator = prepare(model, spread, max_nodes)
     others = list(model.nodes) if all_nodes else []
     result = with_risk(evaluate(evaluator, others, alphas, reliability, method), evaluator)
+    if approximate:
+        from .approximations import with_approximations
+
+        result = with_approximations(result, evaluator, list(result.nodes))
     if cut_sets is not None:
         from .cut_sets import minimal_cut_sets
 

@@ -30,9 +30,14 @@ def compile_dossier(
     reliability: bool = False,
     spread: float = 0.0,
     max_nodes: int = limits.DIAGRAM_NODES,
+    approximate: bool = False,
 ) -> Dossier:
     evaluator = prepare(model, spread, max_nodes)
     analysis = with_risk(whole_tree(evaluator, alphas, reliability), evaluator)
+    if approximate:
+        from .approximations import with_approximations
+
+        analysis = with_approximations(analysis, evaluator, list(model.tops))
     state = WORKING if reliability else FAILED
     outlines: dict[str, Cuts] = {}
     for top in model.tops:

@@ -11,6 +11,7 @@ from ..model.model import Model
 from ..model.parts import Quantity
 
 if TYPE_CHECKING:
+    from .approximations import Approximations
     from .curve import Curves
     from .evidence import EvidenceResult
     from .risk import RiskResult
@@ -161,6 +162,7 @@ class Analysis:
     # By top, and empty unless asked for. Events come by falling Fussell-Vesely importance.
     cut_sets: Mapping[str, CutSets] = field(default_factory=dict)
     importance: Mapping[str, Mapping[str, Importance]] = field(default_factory=dict)
+    approximations: Mapping[str, Approximations] = field(default_factory=dict)  # by node, if asked for
 
     @property
     def passed(self) -> bool:

@@ -32,6 +32,7 @@ if TYPE_CHECKING:
     help="Count the minimal cut sets, and list the N most probable.",
 )
 @click.option("--importance", is_flag=True, help="Rank the components: which to improve, which to measure.")
+@options.approximate
 @options.spread
 @options.max_nodes
 def command(model: Model, form: str, **settings: Any) -> None:

@@ -18,6 +18,7 @@ if TYPE_CHECKING:
 @options.output("The report to write. Default: the model's name with .html, in the current folder.")
 @options.alphas
 @options.reliability
+@options.approximate
 @options.spread
 @options.max_nodes
 @options.form("table", "json")

@@ -37,7 +37,7 @@ def analysis(result: Analysis) -> str:
             inner = (node.inner.lower[i], node.inner.upper[i]) if node.inner else (None, None)
             cut = (alpha, node.lower[i], node.upper[i], node.bounds, *inner)
             rows.append((name, node.label, node.kind, result.quantity, *cut, node.centroid, node.alpha_mean))
-    if result.cut_sets or result.importance or result.evidence:
+    if result.cut_sets or result.importance or result.evidence or result.approximations:
         from .csv_records import extended
 
         rows = extended(rows, result)

@@ -125,12 +125,18 @@ def analysis(result: Analysis) -> Json:
         from .evidence_data import as_json
 
         asked |= as_json(result)
+    nodes = {name: node(found) for name, found in result.nodes.items()}
+    if result.approximations:
+        from .approximations import json_value
+
+        for name, lines in result.approximations.items():
+            nodes[name]["approximations"] = json_value(lines)
     return {
         **heading(result.model),
         "quantity": result.quantity,
         "alphas": result.alphas,
         "tops": result.tops,
-        "nodes": {name: node(found) for name, found in result.nodes.items()},
+        "nodes": nodes,
         "requirements": requirements(result.requirements),
         **{key: found for key, found in asked.items() if found},
         "diagnostics": diagnostics(result.diagnostics),

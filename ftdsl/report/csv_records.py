@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 
 from ..analysis.results import Analysis
 from ..model.names import written
+from .approximations import records as line_records
 from .evidence_data import records as evidence_records
 
 Cell = str | float | None
@@ -15,6 +16,7 @@ Record = dict[str, Cell]
 def extended(rows: Sequence[Sequence[Cell]], result: Analysis) -> list[Sequence[Cell]]:
     """`rows`, of which the first is the header, with the new rows and the columns that they need."""
     records = [*_cut_sets(result), *_importance(result), *evidence_records(result)]
+    records += line_records(result.approximations, result.quantity)
     header = list(dict.fromkeys([*map(str, rows[0]), *(key for record in records for key in record)]))
     blank = [None] * (len(header) - len(rows[0]))
     return [header, *([*row, *blank] for row in rows[1:]), *([r.get(k) for k in header] for r in records)]

@@ -38,13 +38,19 @@ def write_report(
     reliability: bool = False,
     spread: float = 0.0,
     max_nodes: int = limits.DIAGRAM_NODES,
+    approximate: bool = False,
 ) -> Analysis:
     """Write the report on a model, and return the analysis that it shows."""
     from .html import render
 
     suffix_of(Path(path), REPORTS)
     dossier = compile_dossier(
-        model, alphas=alphas, reliability=reliability, spread=spread, max_nodes=max_nodes
+        model,
+        alphas=alphas,
+        reliability=reliability,
+        spread=spread,
+        max_nodes=max_nodes,
+        approximate=approximate,
     )
     files.write(Path(path), render(dossier).encode(), [source.name for source in model.sources])
     return dossier.analysis

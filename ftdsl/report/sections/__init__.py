@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 from ...analysis.results import Dossier
 from ..document import Document, Section
+from .approximations import approximations
 from .assumptions import assumptions
 from .common_cause import common_cause
 from .cut_sets import cut_sets
@@ -28,6 +29,7 @@ SECTIONS: tuple[Callable[[Dossier], Section | None], ...] = (
     requirements,
     results,
     over_time,
+    approximations,
     shortcuts,
     cut_sets,
     importance,

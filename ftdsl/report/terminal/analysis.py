@@ -37,6 +37,10 @@ def render(result: Analysis) -> str:
         requirements(result.requirements),
         experts.terminal_lines(result.model),
     ]
+    if result.approximations:
+        from ..approximations import terminal_lines
+
+        blocks += [terminal_lines(name, found) for name, found in result.approximations.items()]
     if result.common_cause:
         from .groups import groups
 
