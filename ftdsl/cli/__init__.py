@@ -82,6 +82,7 @@ def main() -> NoReturn:
     signal.signal(signal.SIGINT, signal.SIG_DFL)
     # No matrix here is large, and starting BLAS's threads costs more than most analyses.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    gc.set_threshold(200_000)  # importing and reading make many objects that all stay
     console.prepare()
     with status_line.shown():
         status = run(sys.argv[1:])

@@ -51,6 +51,9 @@ class Component(Declared):
     exposure: Expr | None
     probability: Expr  # of `TIME`: the whole stage's, before any part of it is given to common causes
     events: tuple[Event, ...]
+    uses: Mapping[str, Expr]  # of each resource, by one unit
+    best: Expr | None  # the reliability that it could be improved toward
+    feasibility: float
     consequence: str = ""  # the name of the evidence on what its failure does, if any
 
 

@@ -2,7 +2,7 @@
 
 from ..forms import text
 from ..scope import FieldRule, Kind
-from . import common_cause, component, evidence, experts, frame, gate, header, param, require, risk
+from . import common_cause, component, design, evidence, experts, frame, gate, header, param, require, risk
 
 KINDS: dict[str, Kind] = {
     "include": header.INCLUDE,
@@ -19,6 +19,8 @@ KINDS: dict[str, Kind] = {
     "gate": gate.GATE,
     "risk": risk.RISK,
     "require": require.REQUIRE,
+    "redundancy": design.REDUNDANCY,
+    "allocation": design.ALLOCATION,
 }
 
 # Every declaration takes these.

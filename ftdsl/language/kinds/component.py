@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import replace
+from types import MappingProxyType
 
 from ... import limits
 from ...diagnostics import error, listing
@@ -20,7 +21,7 @@ from ..forms import switch
 from ..lifetimes import read_lifetime
 from ..scope import Draft, FieldRule, Kind, Scope
 from ..values import DURATION, PROBABILITY, Domain
-from . import evidence, experts
+from . import design, evidence, experts
 
 _UNITS = Domain("a number of units", low=1.0)
 _FIELDS = {
@@ -42,6 +43,7 @@ _FIELDS = {
     "needed": FieldRule("How many of the units must work. Default: 1.", _UNITS.whole),
     "standby": FieldRule("Whether the units that are not needed are cold spares.", switch),
     "consequence": FieldRule("The `evidence` on how severe its failure is.", evidence.read_consequence),
+    **design.COMPONENT_FIELDS,
 }
 
 # The field that chooses a law, and how the law is made.
@@ -57,7 +59,7 @@ _LAWS: dict[str, Callable[[Scope, Draft], Law]] = {
 }
 
 # Fields that mean something only beside one of some others.
-_NEEDS: dict[str, tuple[str, ...]] = {**rates.NEEDS, "opinions": ("panel",)}
+_NEEDS: dict[str, tuple[str, ...]] = {**rates.NEEDS, "opinions": ("panel",), "feasibility": ("best",)}
 
 
 def _law(scope: Scope, draft: Draft) -> Law:
@@ -108,6 +110,9 @@ def _build(scope: Scope, draft: Draft) -> Component:
         stage=stage,
         exposure=exposure,
         probability=probability,
+        uses=MappingProxyType(draft.values.get("uses", {})),
+        best=draft.values.get("best"),
+        feasibility=draft.values.get("feasibility", 0.5),
         events=(Event(draft.name.name, probability),),
         consequence=draft.values.get("consequence", ""),
     )

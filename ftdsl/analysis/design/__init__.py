@@ -1,0 +1,1 @@
+"""What to buy: redundancy allocation and reliability allocation."""

@@ -1,0 +1,222 @@
+"""How many units each stage gets."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from dataclasses import replace
+from types import MappingProxyType
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy import special
+
+from ...engine.plan import HIGH, LOW
+from ...fuzzy import ranges
+from ...fuzzy.arithmetic import add, multiply, negate
+from ...fuzzy.expression import TIME, Expr
+from ...fuzzy.measures import measure
+from ...fuzzy.numbers import Array
+from ...model.design import Redundancy
+from ...model.parts import Component, Event
+from ..evaluator import Evaluator
+from .knapsack import ROUNDING, Found, Knapsack, Patience, Units, hazard
+from .results import LimitResult, RedundancyPlan
+from .system import System, top_of
+
+_FRONTIER_POINTS = 13
+Method = Callable[[Knapsack, Units, Patience], Found]
+
+
+def with_units(component: Component, units: int) -> Component:
+    stage = replace(component.stage, units=units)
+    probability = stage.failure(component.law, component.exposure or TIME)
+    return replace(
+        component, stage=stage, probability=probability, events=(Event(component.name, probability),)
+    )
+
+
+class Designer:
+    def __init__(self, evaluator: Evaluator, problem: Redundancy) -> None:
+        model = evaluator.model
+        self.problem, self.stages = problem, [model.components[name] for name in problem.stages]
+        self.system = system = System(
+            evaluator, problem, top_of(model, problem, problem.stages), problem.stages
+        )
+        self.table = np.stack(
+            [self._states(stage) for stage in self.stages], axis=1
+        )  # (2, stages, units + 1)
+        self.uses = {
+            resource: np.array(
+                [
+                    system.crisp.amount(s.uses[resource], HIGH) if resource in s.uses else 0.0
+                    for s in self.stages
+                ]
+            )
+            for resource in sorted({resource for stage in self.stages for resource in stage.uses})
+        }
+        rows = np.arange(len(self.stages))
+        losses = hazard(*self.table) if system.joined_by("or") else None
+        # In series, all that is not a stage adds the same loss to every design.
+        rest = float(hazard(*system.evaluate(np.array([[[0.0]], [[1.0]]]).repeat(rows.size, axis=1)))[0])
+
+        def loss(designs: Units) -> Array:
+            if losses is not None:
+                return np.asarray(losses[rows, designs].sum(axis=1) + rest)
+            return hazard(*system.evaluate(self.table[:, rows[:, None], designs.T]))
+
+        self.knapsack = Knapsack(
+            least=np.array([stage.stage.needed for stage in self.stages]),
+            most=np.full(rows.size, problem.max_units),
+            uses=np.array([self.uses[resource] for resource in problem.limits]).reshape(-1, rows.size),
+            limits=np.array([system.crisp.amount(limit, LOW) for limit in problem.limits.values()]),
+            loss=loss,
+            losses=losses,
+            cost=system.cost,
+        )
+
+    def _states(self, component: Component) -> Array:
+        """Failed and working for each number of units, from those of one unit."""
+        failed, working = self.system.crisp.states(component.law.failure(component.exposure or TIME))
+        needed = component.stage.needed
+        spares = np.maximum(np.arange(self.problem.max_units + 1) - needed, 0) + 1
+        if component.stage.standby:
+            mean = needed * hazard(np.array(failed), np.array(working))
+            return np.array([special.gammainc(spares, mean), special.gammaincc(spares, mean)])
+        return np.array([special.betainc(spares, needed, failed), special.betainc(needed, spares, working)])
+
+    def exact(self, knapsack: Knapsack, start: Units, patience: Patience) -> Found:
+        if knapsack.losses is not None:
+            from . import series
+
+            return series.solve(knapsack, start, patience)
+        from . import branching
+
+        return branching.solve(knapsack, start, patience)
+
+    def solve(self, method: str, seed: int, patience: Patience, alphas: int) -> RedundancyPlan:
+        problem, knapsack = self.problem, self.knapsack
+        over = knapsack.uses @ knapsack.least > knapsack.limits * (1 + ROUNDING)
+        if over.any():
+            plan = self._plan(knapsack, Found(knapsack.least, None), method, alphas)
+            return replace(
+                plan, feasible=False, blocked_by=tuple(np.array(list(problem.limits))[over].tolist())
+            )
+        run: Method = self.exact
+        start = knapsack.greedy() if method == "exact" else knapsack.least
+        if method == "anneal":
+            from . import annealing
+
+            def run(knapsack: Knapsack, start: Units, patience: Patience) -> Found:
+                return annealing.solve(knapsack, start, patience, seed)
+
+        goal = problem.goal
+        allowed = (
+            float(hazard(np.array(goal.remainder), np.array(goal.value))) * (1 + ROUNDING) if goal else np.inf
+        )
+        if not problem.minimize or knapsack.value(start) > allowed:
+            found = run(knapsack, start, patience)
+            plan = self._plan(knapsack, found, method, alphas)
+            if knapsack.value(found.design) > allowed:
+                ceiling = max(found.bound or 0.0, knapsack.value(knapsack.most))
+                blocked = self._blocking(found.design, knapsack.value(knapsack.most) > allowed)
+                feasible = False if ceiling > allowed else None
+                return replace(
+                    plan,
+                    feasible=feasible,
+                    optimal=False,
+                    blocked_by=blocked,
+                    best_reachable=plan.reliability,
+                )
+            if not problem.minimize:
+                return plan
+            start = found.design
+        cheapest = replace(knapsack, price=self.uses[problem.minimize], allowed=allowed)
+        return self._plan(cheapest, run(cheapest, start, patience), method, alphas)
+
+    def _blocking(self, design: Units, even_unlimited: bool) -> tuple[str, ...]:
+        """The limits that one more unit somewhere would break."""
+        knapsack = self.knapsack
+        growing = knapsack.uses[:, design < knapsack.most]
+        full = (growing > (knapsack.limits * (1 + ROUNDING) - knapsack.uses @ design)[:, None]).any(axis=1)
+        names = [name for name, is_full in zip(self.problem.limits, full, strict=True) if is_full]
+        return (*names, *["max_units"] * even_unlimited)
+
+    def _plan(self, knapsack: Knapsack, found: Found, method: str, alphas: int) -> RedundancyPlan:
+        problem, design = self.problem, found.design
+        loss, value = self.knapsack.value(design), knapsack.value(design)
+
+        def shown(amount: float) -> float:
+            return math.exp(-amount) if knapsack.price is None else amount
+
+        gap = None
+        if found.bound is not None:
+            reached, bound = (-math.expm1(-x) if knapsack.price is None else x for x in (value, found.bound))
+            gap = max(1 - bound / reached, 0.0) if reached else 0.0
+        units = dict(zip(problem.stages, design.tolist(), strict=True))
+        limits = zip(problem.limits, knapsack.limits.tolist(), strict=True)
+        return RedundancyPlan(
+            name=problem.name,
+            label=problem.label,
+            top=self.system.top,
+            defuzzify=problem.defuzzify,
+            goal=problem.goal.value if problem.goal else None,
+            feasible=True,
+            optimal=found.bound is not None and found.bound >= value and not self.system.overcautious,
+            reliability=math.exp(-loss),
+            unreliability=-math.expm1(-loss),
+            cuts=self.system.fuzzy_reliability(
+                {s.name: with_units(s, units[s.name]) for s in self.stages}, alphas
+            ),
+            method=method,
+            minimize=problem.minimize if knapsack.price is not None else None,
+            units=MappingProxyType(units),
+            used=MappingProxyType({resource: float(use @ design) for resource, use in self.uses.items()}),
+            limits=MappingProxyType({name: self._limit(name, limit, units) for name, limit in limits}),
+            bound=None if found.bound is None else shown(found.bound),
+            gap=gap,
+            convergence=tuple((tried, shown(amount)) for tried, amount in found.history),
+        )
+
+    def _limit(self, resource: str, crisp: float, units: dict[str, int]) -> LimitResult:
+        excess: Expr = negate(self.problem.limits[resource])
+        for stage in self.stages:
+            if resource in stage.uses:
+                excess = add(excess, multiply(stage.uses[resource], units[stage.name]))
+        tape = ranges.Tape([excess])
+
+        def some_and_not_all(alphas: Array) -> tuple[NDArray[np.bool_], NDArray[np.bool_]]:
+            low, high = tape.cuts(alphas, self.system.crisp.time).outer
+            return low <= crisp * ROUNDING, high > crisp * ROUNDING
+
+        return LimitResult(crisp, *measure(some_and_not_all, excess.height)[:2])
+
+    def frontier(self, plan: RedundancyPlan, work: float) -> RedundancyPlan:
+        """The best reliability for budgets around the design's, of the resource that is tightest."""
+        knapsack, names = self.knapsack, list(self.problem.limits)
+        resource = self.problem.minimize or max(
+            names, key=lambda n: plan.used[n] / max(plan.limits[n].limit, 1e-300)
+        )
+        use, others = self.uses[resource], [name != resource for name in names]
+        least, most = float(use @ knapsack.least), float(use @ knapsack.most)
+        points = {}
+        for budget in np.linspace(
+            least, min(most, max(2 * plan.used[resource] - least, 1.5 * least)), _FRONTIER_POINTS
+        ):
+            varied = replace(
+                knapsack,
+                uses=np.vstack([knapsack.uses[others], use]),
+                limits=np.r_[knapsack.limits[others], budget],
+            )
+            if varied.within_limits(varied.least) and np.isfinite(budget):
+                found = self.exact(varied, varied.greedy(), Patience(work=work))
+                loss = varied.value(found.design)
+                points[float(use @ found.design)] = (
+                    math.exp(-loss),
+                    found.bound is not None and found.bound >= loss,
+                )
+        return replace(
+            plan,
+            frontier=tuple((spent, *points[spent]) for spent in sorted(points)),
+            frontier_resource=resource,
+        )

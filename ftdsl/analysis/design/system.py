@@ -1,0 +1,198 @@
+"""A top's crisp probability as a function of the components that a design may change."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from types import MappingProxyType
+
+import numpy as np
+
+from ...diagnostics import Diagnostic, error, listing
+from ...engine.plan import FAILED, FALLS, HIGH, LOW, WORKING
+from ...fuzzy import ranges
+from ...fuzzy.arithmetic import complement
+from ...fuzzy.expression import TIME, Const, Expr, Unknown, substitute, unknowns
+from ...fuzzy.intervals import Interval
+from ...fuzzy.numbers import Array
+from ...fuzzy.summaries import defuzzify
+from ...model.design import Problem
+from ...model.model import Model
+from ...model.parts import Component
+from .. import coupling
+from ..bounds import levels
+from ..evaluator import Evaluator
+from ..probability import cuts
+from ..results import Cuts
+
+
+def top_of(model: Model, problem: Problem, changed: Sequence[str]) -> str:
+    """The problem's `top`; else the one top of the model that the changed components lie beneath."""
+    if problem.top:
+        return problem.top
+    tops = [top for top in model.tops if not set(changed).isdisjoint(model.beneath([top]))]
+    if len(tops) != 1:
+        message = (
+            f"`{problem.name}` must be about one top, but it reaches {listing(tops[:5], 'and') or 'none'}"
+        )
+        raise error("ambiguous-top", message, problem.span, "add `top = …` to it, or give `--top`")
+    return tops[0]
+
+
+class Crisp:
+    """Fuzzy inputs as the numbers that a problem asks for."""
+
+    def __init__(self, model: Model, problem: Problem) -> None:
+        self.problem, self.time = problem, model.mission_hours or 0.0
+        self.worst = problem.defuzzify == "worst_case"
+        self._values: dict[Unknown, Const] = {}
+
+    def amount(self, value: Expr, worst_end: int) -> float:
+        if self.worst:
+            return self._end(value, worst_end)
+        return defuzzify(value, self.problem.defuzzify, self.time)
+
+    def states(self, probability: Expr) -> tuple[float, float]:
+        """Failed and working, after defuzzifying each input of the law."""
+        if self.worst:
+            return self._end(probability, HIGH), self._end(complement(probability), LOW)
+
+        def fixed(node: Expr) -> Expr | None:
+            if isinstance(node, Unknown) and node not in self._values:
+                self._values[node] = Const(defuzzify(node, self.problem.defuzzify))
+            return (
+                self._values[node]
+                if isinstance(node, Unknown)
+                else Const(self.time)
+                if node is TIME
+                else None
+            )
+
+        value = substitute(probability, fixed)
+        assert isinstance(value, Const)
+        return min(max(value.value, 0.0), 1.0), min(max(value.remainder, 0.0), 1.0)
+
+    def _end(self, value: Expr, end: int) -> float:
+        if self.problem.alpha > value.height:
+            message = f"`{self.problem.name}` asks for α = {self.problem.alpha:g}, but an input's height is {value.height:g}"
+            raise error("alpha-above-height", message, self.problem.span, "lower its `alpha`")
+        return float(ranges.cuts(value, np.array([self.problem.alpha]), self.time).outer[end][0])
+
+
+class System:
+    """`states` arguments have the shape (2, changed, columns): failed, then working."""
+
+    def __init__(self, evaluator: Evaluator, problem: Problem, top: str, changed: Sequence[str]) -> None:
+        self.evaluator, self.problem, self.top = evaluator, problem, top
+        self.crisp = Crisp(evaluator.model, problem)
+        self.compiled = compiled = evaluator.alone(top)
+        self.root = compiled.slots[top]
+        for name in changed:
+            if name not in compiled.tree.nodes:
+                message = f"`{name}` is not beneath `{top}`, so changing it does nothing"
+                raise error("not-designable", message, problem.span, "leave it out, or name another `top`")
+        self.leaves = [compiled.tree.nodes[name] for name in changed]
+        ways = coupling.polarities(compiled.plan, {self.root})
+        for leaf, event in enumerate(compiled.tree.events):
+            if ways[leaf] & FALLS and (leaf in self.leaves or (self.crisp.worst and event.probability.fuzzy)):
+                message = f"`{event.name}` is negated beneath `{top}`, so improving it can make things worse"
+                raise error("not-designable", message, problem.span, "design on a tree without negation")
+        mine = set(self.leaves)
+        self.fixed = {
+            i: self.crisp.states(e.probability) for i, e in enumerate(compiled.tree.events) if i not in mine
+        }
+        self.cost = compiled.solver.cost
+        middle = self._slots(np.full((2, len(changed), 1), 0.5))[self.root][FAILED, :, 0]
+        if middle[HIGH] > middle[LOW] * (1 + 1e-9):
+            message = f"`{top}` is too large to evaluate exactly, so no design can be proven"
+            raise error("limit-diagram-nodes", message, problem.span, "raise `--max-nodes`")
+
+    def _slots(self, states: Array) -> dict[int, Array]:
+        shape = (2, 2, states.shape[2])
+        slots = {
+            leaf: np.broadcast_to(np.reshape(pair, (2, 1, 1)), shape) for leaf, pair in self.fixed.items()
+        }
+        slots.update((leaf, np.broadcast_to(states[:, i, None], shape)) for i, leaf in enumerate(self.leaves))
+        for step in self.compiled.plan.steps:
+            slots[step.outputs[0]] = step.enclose(
+                np.array([slots[i] for i in step.inputs]).reshape(-1, *shape), 0
+            )
+        return slots
+
+    def evaluate(self, states: Array) -> Array:
+        """The top's two states: (2, columns)."""
+        size = max(2_000_000 // (len(self.fixed) + len(self.leaves)), 1)
+        parts = [
+            self._slots(states[..., i : i + size])[self.root][:, LOW] for i in range(0, states.shape[2], size)
+        ]
+        return np.concatenate(parts, axis=1) if parts else np.empty((2, 0))
+
+    def gradient(self, states: Array) -> Array:
+        """The exact derivative of the top's probability by each changed component's: (changed, columns)."""
+        slots, nothing = self._slots(states), np.zeros(states.shape[2])
+        pull = {self.root: nothing + 1}
+        for step in reversed(self.compiled.plan.steps):
+            if step.inputs:
+                slopes = step.slopes(np.array([slots[i] for i in step.inputs]), 0).mean(axis=1)
+                pull.update(zip(step.inputs, slopes * pull.get(step.outputs[0], nothing), strict=True))
+        return np.array([pull.get(leaf, nothing) for leaf in self.leaves])
+
+    def joined_by(self, operator: str) -> bool:
+        """Whether the top is an `or` (or an `and`) of all the changed components and of things without any."""
+        tree, mine = self.compiled.tree, set(self.leaves)
+        holds = [leaf in mine for leaf in range(tree.circuit.leaves)]
+        for gate in tree.circuit.gates:
+            holds.append(any(holds[node] for node in gate.inputs))
+        stack, seen = [tree.nodes[self.top]], set()
+        while stack:
+            node = stack.pop()
+            if holds[node] and node not in mine and node not in seen:
+                seen.add(node)
+                gate = tree.circuit.gate(node)
+                alike = gate.operator == "atleast" and gate.k == (1 if operator == "or" else len(gate.inputs))
+                if gate.operator != operator and not alike:
+                    return False
+                stack.extend(gate.inputs)
+        return True
+
+    def cautions(self) -> list[Diagnostic]:
+        """What makes the crisp problem a poor stand-in for the fuzzy one."""
+        problem, events = self.problem, self.compiled.tree.events
+        if problem.defuzzify == "alpha_mean" and any(
+            u.height < 1 for u in unknowns(*(e.probability for e in events))
+        ):
+            message = "`alpha_mean` multiplies each input by its height, so less confidence can make the system look safer"
+            return [
+                Diagnostic(
+                    "warning", "alpha-mean-height", message, problem.span, "use `centroid` or `worst_case`"
+                )
+            ]
+        if self.overcautious:
+            message = "an unknown acts in two directions, so the worst case that was used may be worse than any real one"
+            return [
+                Diagnostic(
+                    "warning",
+                    "cautious-worst-case",
+                    message,
+                    problem.span,
+                    "the design is safe, but not proven best",
+                )
+            ]
+        return []
+
+    @property
+    def overcautious(self) -> bool:
+        """Whether the events' worst ends may not be attained together."""
+        time = np.float64(self.crisp.time)
+        tapes = [leaf.tape for leaf in self.compiled.solver.leaves]
+        return self.crisp.worst and bool(
+            coupling.two_way(self.compiled.plan, tapes, {self.root}, Interval(time, time))
+        )
+
+    def fuzzy_reliability(self, changed: Mapping[str, Component], alphas: int) -> Cuts:
+        """The top's cuts, with these components in place of the model's. The logic is not compiled again."""
+        model = self.compiled.model
+        designed = replace(model, declarations=MappingProxyType({**model.declarations, **changed}))
+        tree = type(self.compiled.tree)(designed, [self.top])
+        compiled = replace(self.compiled, model=designed, tree=tree)
+        return cuts(compiled, levels(alphas, designed.heights[self.top]), WORKING)[self.top]
