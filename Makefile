@@ -39,6 +39,7 @@ benchmarks: setup
 	$(BIN)/python benchmarks/deep_chain.py
 	$(BIN)/python benchmarks/aralia.py
 	$(BIN)/python benchmarks/curve.py
+	$(BIN)/python benchmarks/observations.py
 
 images: setup
 	$(BIN)/ftdsl draw models/cooling.ft -o docs/images/cooling.png
