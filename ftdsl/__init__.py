@@ -14,6 +14,13 @@ if TYPE_CHECKING:
     from .analysis.credibility import Credibility, PessimisticValue, credibility, pessimistic_value
     from .analysis.curve import Curves, curve
     from .analysis.evidence import EvidenceResult
+    from .analysis.possibility import (
+        Degrees,
+        Possibilities,
+        PossibilityCurves,
+        possibility,
+        possibility_curve,
+    )
     from .analysis.results import (
         Analysis,
         Cuts,
@@ -40,6 +47,7 @@ __all__ = [
     "CutSet",
     "CutSets",
     "Cuts",
+    "Degrees",
     "Diagnostic",
     "EvidenceResult",
     "Importance",
@@ -49,6 +57,8 @@ __all__ = [
     "ModelError",
     "NodeResult",
     "PessimisticValue",
+    "Possibilities",
+    "PossibilityCurves",
     "RequirementResult",
     "RiskResult",
     "__version__",
@@ -60,6 +70,8 @@ __all__ = [
     "load",
     "loads",
     "pessimistic_value",
+    "possibility",
+    "possibility_curve",
     "to_json",
     "write_report",
 ]
@@ -76,6 +88,7 @@ _HOMES = (
     "report.writing",
     "analysis.evidence",
     "analysis.risk",
+    "analysis.possibility",
     "analysis.approximations",
     "analysis.credibility",
 )

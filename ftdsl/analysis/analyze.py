@@ -10,9 +10,11 @@ from .. import limits
 from ..diagnostics import error, in_order, whole
 from ..engine.plan import FAILED, WORKING
 from ..model import spread as widening
+from ..model.graded import Graded
 from ..model.model import Model
 from .bounds import levels
 from .evaluator import Evaluator
+from .graded import profust
 from .groups import groups
 from .probability import node_results
 from .requirements import judge_all, undecided
@@ -96,7 +98,8 @@ def evaluate(
         )
     model, tops = evaluator.model, set(evaluator.model.tops)
     shown = list(dict.fromkeys([*model.tops, *others]))
-    grid = levels(alphas, min((model.heights[name] for name in shown), default=1.0))
+    members = [member for graded in model.of_kind(Graded).values() for member in graded.members]
+    grid = levels(alphas, min((model.heights[name] for name in [*shown, *members]), default=1.0))
     plans = evaluator.gate_by_gate(shown) if method == "bottom-up" else []
     shortcuts = {name for plan in plans for name in plan.slots}
     exact = [name for name in shown if name not in shortcuts]
@@ -113,6 +116,7 @@ def evaluate(
         tops=model.tops,
         nodes=MappingProxyType({name: nodes[name] for name in shown}),
         requirements=MappingProxyType(requirements),
-        common_cause=MappingProxyType(groups(model, shown, grid)),
+        graded=MappingProxyType(profust(evaluator, grid)),
+        common_cause=MappingProxyType(groups(model, [*shown, *members], grid)),
         diagnostics=in_order([*model.diagnostics, *undecided(evaluator, requirements)]),
     )

@@ -14,9 +14,10 @@ from ..engine.plan import FAILED, WORKING
 from ..fuzzy import ranges
 from ..fuzzy.expression import TIME, Expr
 from ..fuzzy.numbers import Array
+from ..model.graded import Graded
+from ..model.horizon import past_the_data
 from ..model.laws.gamma import Gamma
 from ..model.laws.weibull import Weibull
-from ..model.horizon import past_the_data
 from ..model.model import Model
 from . import means
 from .analyze import prepare
@@ -76,6 +77,7 @@ class Curves:
     tops: tuple[str, ...]
     nodes: Mapping[str, NodeCurve]
     diagnostics: tuple[Diagnostic, ...]
+    graded: Mapping[str, Series] = field(default_factory=dict)  # profust reliabilities
 
 
 def curve(
@@ -95,10 +97,10 @@ def curve(
     """
     evaluator = prepare(model, spread, max_nodes)
     names = list(dict.fromkeys([*model.tops, *(model.nodes if all_nodes else ())]))
-    return trace(evaluator, names, _times(model, at, steps), alphas)
+    return trace(evaluator, names, times_of(model, at, steps), alphas, list(model.of_kind(Graded)))
 
 
-def _times(model: Model, at: Sequence[str | float], steps: int) -> Array:
+def times_of(model: Model, at: Sequence[str | float], steps: int) -> Array:
     place = whole("--steps", str(steps))
     if max(steps, len(at)) > limits.TIMES:
         raise error("limit-times", f"a curve has at most {limits.TIMES:,} steps", place, "try 200")
@@ -115,10 +117,14 @@ def _times(model: Model, at: Sequence[str | float], steps: int) -> Array:
     return np.arange(steps + 1) * model.mission_hours / steps
 
 
-def trace(evaluator: Evaluator, names: Sequence[str], times: Array, alphas: int) -> Curves:
+def trace(
+    evaluator: Evaluator, names: Sequence[str], times: Array, alphas: int, graded: Sequence[str] = ()
+) -> Curves:
     model = evaluator.model
-    grid = levels(alphas, min((model.heights[name] for name in names), default=1.0))
-    if len(names) * times.size * grid.size > limits.CURVE_CELLS:
+    heights = [model.heights[name] for name in names]
+    heights += [evaluator.alone(name).model.heights[name] for name in graded]
+    grid = levels(alphas, min(heights, default=1.0))
+    if len(heights) * times.size * grid.size > limits.CURVE_CELLS:
         message = f"nodes × times × levels is more than {limits.CURVE_CELLS:,}"
         raise error("limit-times", message, whole("--steps"), "ask for fewer of one of them")
     nodes = {name: _node(evaluator.alone(name), name, times, grid) for name in names}
@@ -131,6 +137,7 @@ def trace(evaluator: Evaluator, names: Sequence[str], times: Array, alphas: int)
         times_hours=tuple(times.tolist()),
         tops=model.tops,
         nodes=MappingProxyType(nodes),
+        graded=MappingProxyType({name: _graded(evaluator.alone(name), name, times, grid) for name in graded}),
         diagnostics=in_order([*model.diagnostics, *filter(None, notes), *late]),
     )
 
@@ -154,6 +161,11 @@ def _node(compiled: Compiled, name: str, times: Array, alphas: Array) -> NodeCur
         mttf=mttf,
         **_first_failure(compiled.model, name, alphas, columns),
     )
+
+
+def _graded(compiled: Compiled, name: str, times: Array, alphas: Array) -> Series:
+    found = compiled.solve(np.repeat(alphas, times.size), np.tile(times, alphas.size))[name]
+    return _series(alphas, ends(found, WORKING))
 
 
 def _series(alphas: Array, found: Ends, undefined: Array | None = None) -> Series:

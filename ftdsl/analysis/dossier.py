@@ -6,6 +6,8 @@ import numpy as np
 
 from .. import limits
 from ..engine.plan import FAILED, WORKING
+from ..model.graded import Graded
+from ..model.laws.possibilistic import FuzzyLife, Possible
 from ..model.model import Model
 from ..model.names import natural
 from .analyze import evaluate, prepare, with_risk
@@ -18,9 +20,10 @@ _OUTLINE_LEVELS = 41
 
 
 def whole_tree(evaluator: Evaluator, alphas: int = 11, reliability: bool = False) -> Analysis:
-    """The tops and every node beneath them: what a drawing shows."""
+    """Every node beneath a top, which is what a drawing shows, or beneath a graded system."""
     model = evaluator.model
-    return evaluate(evaluator, sorted(model.beneath(model.tops), key=natural), alphas, reliability)
+    roots = [*model.tops, *(member for graded in model.of_kind(Graded).values() for member in graded.members)]
+    return evaluate(evaluator, sorted(model.beneath(roots), key=natural), alphas, reliability)
 
 
 def compile_dossier(
@@ -52,6 +55,10 @@ def compile_dossier(
         if _differ(shortcut, analysis.nodes[top])
     }
     dossier = Dossier(analysis=analysis, outlines=outlines, shortcuts=shortcuts)
+    if any(isinstance(component.law, Possible | FuzzyLife) for component in model.components.values()):
+        from .possibility_history import with_possibility
+
+        dossier = with_possibility(dossier, max_nodes)
     from .history import with_history
     from .weak_points import with_weak_points  # a drawing needs this module, but not those
 

@@ -12,6 +12,7 @@ from .. import limits
 from ..engine.compiler import compile_plan, gate_by_gate_plan
 from ..engine.plan import Extremes, Plan
 from ..fuzzy.numbers import Array
+from ..model.graded import Graded, as_gate
 from ..model.model import Model
 from .solver import Solver
 from .tree import Tree
@@ -46,9 +47,16 @@ class Evaluator:
         self._alone: dict[str, Compiled] = {}
 
     def alone(self, name: str) -> Compiled:
-        """One node by itself, so that its result never depends on what else was asked for."""
+        """One node by itself, so that its result never depends on what else was asked for.
+
+        A graded system is compiled as a gate, in a model of its own.
+        """
         if name not in self._alone:
-            self._alone[name] = self._compile(name, ())
+            graded = self.model.declarations[name]
+            own = (
+                Evaluator(as_gate(self.model, graded), self.max_nodes) if isinstance(graded, Graded) else self
+            )
+            self._alone[name] = own._compile(name, ())
         return self._alone[name]
 
     def together(self, names: Iterable[str]) -> list[Compiled]:

@@ -37,7 +37,16 @@ def with_history(dossier: Dossier, evaluator: Evaluator) -> Dossier:
             curves[top] = trace(evaluator, [top], times, _LEVELS)
         except LimitError as limit:
             stopped[top] = limit.diagnostics[0]
-    return replace(dossier, timed_tops=tuple(timed), curves=curves, no_curves=stopped)
+    graded = {}
+    for name in list(analysis.graded)[:_MOST_TOPS]:
+        if any(event.probability.timed for event in evaluator.alone(name).tree.events):
+            try:
+                grid = levels(_LEVELS, analysis.graded[name].height)
+                times = _times(evaluator.alone(name), grid, model.mission_hours)
+                graded[name] = trace(evaluator, [], times, _LEVELS, [name])
+            except LimitError as limit:
+                stopped[name] = limit.diagnostics[0]
+    return replace(dossier, timed_tops=tuple(timed), curves=curves, graded_curves=graded, no_curves=stopped)
 
 
 def _times(compiled: Compiled, alphas: Array, end: float) -> Array:

@@ -49,7 +49,8 @@ def judge(evaluator: Evaluator, requirement: Requirement) -> RequirementResult:
 
     cut, met, attained_met = verdicts(solve(np.array([requirement.alpha])))
     costly = requirement.quantity == "average" and _tests_move(evaluator.model, requirement.node)
-    measures = measure(some_and_not_all, evaluator.model.heights[requirement.node], costly)
+    height = evaluator.alone(requirement.node).model.heights[requirement.node]
+    measures = measure(some_and_not_all, height, costly)
     return RequirementResult(
         name=requirement.name,
         label=requirement.label,

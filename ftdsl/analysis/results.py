@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from .approximations import Approximations
     from .curve import Curves
     from .evidence import EvidenceResult
+    from .possibility import PossibilityCurves
     from .risk import RiskResult
 
 Bounds = Literal["exact", "outer", "approximate"]
@@ -157,6 +158,7 @@ class Analysis:
     requirements: Mapping[str, RequirementResult]
     diagnostics: tuple[Diagnostic, ...]
     common_cause: Mapping[str, Group] = field(default_factory=dict)
+    graded: Mapping[str, NodeResult] = field(default_factory=dict)  # reliabilities, whatever `quantity` is
     evidence: Mapping[str, EvidenceResult] = field(default_factory=dict)
     risk: Mapping[str, RiskResult] = field(default_factory=dict)
     # By top, and empty unless asked for. Events come by falling Fussell-Vesely importance.
@@ -179,7 +181,10 @@ class Dossier:
     shortcuts: Mapping[str, Cuts]  # gate-by-gate results, for the tops where they differ
     timed_tops: tuple[str, ...] = ()  # those that change with time
     curves: Mapping[str, Curves] = field(default_factory=dict)  # by top
+    graded_curves: Mapping[str, Curves] = field(default_factory=dict)
+    possibility: PossibilityCurves | None = None  # of what has only possibilistic laws
     # By top, the limit that stopped the analysis.
     no_curves: Mapping[str, Diagnostic] = field(default_factory=dict)
+    no_possibility: Mapping[str, Diagnostic] = field(default_factory=dict)
     no_cut_sets: Mapping[str, Diagnostic] = field(default_factory=dict)
     no_importance: Mapping[str, Diagnostic] = field(default_factory=dict)

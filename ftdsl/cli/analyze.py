@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from . import console, options
+from . import console, measure, options
 
 if TYPE_CHECKING:
     from ..model.model import Model
@@ -18,6 +18,7 @@ if TYPE_CHECKING:
 @options.alphas
 @options.all_nodes
 @options.reliability
+@measure.option
 @click.option(
     "--method",
     type=click.Choice(["exact", "bottom-up"]),
@@ -47,6 +48,11 @@ def command(model: Model, form: str, **settings: Any) -> None:
       ftdsl analyze plant.ft --cut-sets 10 --importance
       ftdsl analyze plant.ft --mission "100 h" --set p=0.01 --format json
     """
+    if settings.pop("measure") == "possibility":
+        from ..analysis.possibility import possibility
+
+        measure.show(form, possibility(model, **measure.possibilistic(settings)))
+        return
     from ..analysis.analyze import analyze
 
     result = analyze(model, **settings)

@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
+from functools import partial
 from typing import TYPE_CHECKING, Any
 
 import click
 
-from . import console, options
+from . import console, measure, options
 
 if TYPE_CHECKING:
     from ..model.model import Model
@@ -19,6 +20,8 @@ if TYPE_CHECKING:
 @click.option("--steps", metavar="N", type=int, help="Even steps from 0 to the mission time.  [default: 20]")
 @options.alphas
 @options.all_nodes
+@options.reliability
+@measure.option
 @options.spread
 @options.max_nodes
 def command(model: Model, form: str, steps: int | None, **settings: Any) -> None:
@@ -37,5 +40,12 @@ def command(model: Model, form: str, steps: int | None, **settings: Any) -> None
 
     if settings["at"] and steps is not None:
         raise click.UsageError("Give --at or --steps, not both.")
-    result = curve(model, steps=STEPS if steps is None else steps, **settings)
-    console.result(form, result.diagnostics, result, curves.terminal_text, curves.json_text, curves.csv_text)
+    steps = STEPS if steps is None else steps
+    if settings.pop("measure") == "possibility":
+        from ..analysis.possibility import possibility_curve
+
+        measure.show(form, possibility_curve(model, steps=steps, **measure.possibilistic(settings)))
+        return
+    for_people = partial(curves.terminal_text, reliability=settings.pop("reliability"))  # data has both
+    result = curve(model, steps=steps, **settings)
+    console.result(form, result.diagnostics, result, for_people, curves.json_text, curves.csv_text)

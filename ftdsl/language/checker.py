@@ -10,6 +10,7 @@ from types import MappingProxyType
 from typing import Any
 
 from ..diagnostics import Span, did_you_mean, error, failure, in_order, listing
+from ..model.graded import Graded
 from ..model.model import Model
 from ..model.names import natural
 from ..model.parts import Component, Gate, House, Param
@@ -265,7 +266,11 @@ def _check_whole(scope: Scope, model: Model, first: s.SyntaxTree) -> None:
         hint = "declare a `component` or a `gate`; `ftdsl init` writes a model to start from"
         scope.report("error", "empty-model", "there is nothing to analyse", Span(first.source, 0, 0), hint)
     for requirement in model.requirements.values():
-        if requirement.alpha and requirement.alpha > (height := model.heights[requirement.node]):
+        if not requirement.alpha:
+            continue
+        subject = model.declarations[requirement.node]
+        height = subject.height(model) if isinstance(subject, Graded) else model.heights[subject.name]
+        if requirement.alpha > height:
             fields = scope.declared[requirement.name][1].fields
             span = next(given.span for given in fields if given.name.name == "alpha")
             message = (

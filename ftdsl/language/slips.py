@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from ..model.graded import Graded
 from ..model.horizon import past_the_data
 from ..model.model import Model
 from ..model.parts import Gate
@@ -27,6 +28,7 @@ def _unused(scope: Scope, model: Model) -> None:
     # A requirement, or any other declaration that names a node, asks about it as a top does.
     asked = [name for name in model.nodes if name in scope.used and name not in inputs]
     asked += [requirement.node for requirement in model.requirements.values()]
+    asked += [member for graded in model.of_kind(Graded).values() for member in graded.members]
     asked += assessed(scope, model)
     reached = set(model.beneath([*model.tops, *asked]))
     for name, gate in model.gates.items():

@@ -32,11 +32,12 @@ def table(rows: Iterable[Sequence[Cell]]) -> str:
 def analysis(result: Analysis) -> str:
     header = "node label kind quantity alpha lower upper bounds inner_lower inner_upper centroid alpha_mean"
     rows: list[Sequence[Cell]] = [header.split()]
-    for name, node in result.nodes.items():
+    for name, node in {**result.nodes, **result.graded}.items():
+        quantity = "reliability" if name in result.graded else result.quantity
         for i, alpha in enumerate(node.alphas):
             inner = (node.inner.lower[i], node.inner.upper[i]) if node.inner else (None, None)
             cut = (alpha, node.lower[i], node.upper[i], node.bounds, *inner)
-            rows.append((name, node.label, node.kind, result.quantity, *cut, node.centroid, node.alpha_mean))
+            rows.append((name, node.label, node.kind, quantity, *cut, node.centroid, node.alpha_mean))
     if result.cut_sets or result.importance or result.evidence or result.approximations:
         from .csv_records import extended
 

@@ -117,6 +117,7 @@ def analysis(result: Analysis) -> Json:
 
     asked = {
         "experts": experts.json_value(result.model),
+        "graded": {name: {"quantity": "reliability", **node(found)} for name, found in result.graded.items()},
         "common_cause": {name: group(found) for name, found in result.common_cause.items()},
         "cut_sets": {top: cut_sets(found) for top, found in result.cut_sets.items()},
         "importance": {top: importance(found) for top, found in result.importance.items()},

@@ -14,6 +14,7 @@ from .terminal.layout import table, title
 
 _TITLES = {
     "probability": "probability of failure",
+    "reliability": "reliability",
     "survival": "survival to the first failure",
     "density": "density, per h",
     "hazard": "hazard, per h",
@@ -31,12 +32,12 @@ def sil_words(sil: Sil) -> str:
     return f"{worst} over the whole range" if worst == best else f"{worst} at worst, {best} at best"
 
 
-def terminal_text(result: Curves) -> str:
+def terminal_text(result: Curves, reliability: bool = False) -> str:
     blocks = [[heading(result.model, "over time", at_mission=False)[0]]]
     for node in result.nodes.values():
         blocks.append([title(node.name, node.label)])
         for quantity, series in _series_of(node):
-            if quantity in _TITLES:
+            if quantity != ("probability" if reliability else "reliability"):
                 blocks.append(
                     [f"  {_TITLES[quantity]} ({bounds_word(series.bounds)})", *_rows(result, series)]
                 )
@@ -47,10 +48,13 @@ def terminal_text(result: Curves) -> str:
             blocks.append(
                 [f"  mean time to failure, h ({bounds_word(node.mttf.bounds)})", *cut_table(node.mttf)]
             )
+    for name, series in result.graded.items():
+        blocks.append([title(name, result.model.declarations[name].label)])
+        blocks.append([f"  profust reliability ({bounds_word(series.bounds)})", *_rows(result, series)])
     shown = [
         part for n in result.nodes.values() for part in (n.average, n.mttf, *dict(_series_of(n)).values())
     ]
-    if any(part and part.bounds == "outer" for part in shown):
+    if any(part and part.bounds == "outer" for part in [*shown, *result.graded.values()]):
         blocks.append([f"{bounds_word('outer')}: {words.BOUNDS['outer']}"])
     return "\n\n".join("\n".join(block) for block in blocks) + "\n"
 
@@ -85,6 +89,10 @@ def json_text(result: Curves) -> str:
         }
         for name, node in result.nodes.items()
     }
+    graded = {
+        name: {"label": result.model.declarations[name].label, "reliability": _series_json(series)}
+        for name, series in result.graded.items()
+    }
     return as_json.dumps(
         {
             **as_json.heading(result.model),
@@ -92,6 +100,7 @@ def json_text(result: Curves) -> str:
             "times_hours": result.times_hours,
             "tops": result.tops,
             "nodes": nodes,
+            **({"graded": graded} if graded else {}),
             "diagnostics": as_json.diagnostics(result.diagnostics),
         }
     )
@@ -113,4 +122,7 @@ def csv_text(result: Curves) -> str:
         add(name, "average", math.nan, node.average)
         if node.mttf:
             add(name, "mttf", math.nan, node.mttf)
+    for name, series in result.graded.items():
+        for time, cuts in zip(result.times_hours, series.cuts, strict=True):
+            add(name, "reliability", time, cuts)
     return as_csv.table(rows)

@@ -2,7 +2,20 @@
 
 from ..forms import text
 from ..scope import FieldRule, Kind
-from . import common_cause, component, design, evidence, experts, frame, gate, header, param, require, risk
+from . import (
+    common_cause,
+    component,
+    design,
+    evidence,
+    experts,
+    frame,
+    gate,
+    graded,
+    header,
+    param,
+    require,
+    risk,
+)
 
 KINDS: dict[str, Kind] = {
     "include": header.INCLUDE,
@@ -17,6 +30,7 @@ KINDS: dict[str, Kind] = {
     "event": component.EVENT,
     "common_cause": common_cause.COMMON_CAUSE,
     "gate": gate.GATE,
+    "graded": graded.GRADED,
     "risk": risk.RISK,
     "require": require.REQUIRE,
     "redundancy": design.REDUNDANCY,

@@ -19,13 +19,30 @@ _LIMIT = Domain("a requirement's limit", high=1.0)
 _EXAMPLE = "require R1 = top <= 1e-3"
 
 
+def _two_state(scope: Scope, node: s.Expression) -> str:
+    name = s.bare(node)
+    declared = scope.declared.get(name.name) if isinstance(name, s.Name) else None
+    if declared and declared[1].kind.name == "graded":
+        message = f"`{declared[0].name}` is a graded system, which has only a reliability"
+        raise error("wrong-kind", message, name.span, f"write `reliability({name.span.text}) >= …`")
+    return scope.refer(node, NODES, NODE)
+
+
 def _node(scope: Scope, call: s.Call) -> str:
-    return scope.refer(call.arguments[0], NODES, NODE)
+    return _two_state(scope, call.arguments[0])
+
+
+def _node_or_graded(scope: Scope, call: s.Call) -> str:
+    return scope.refer(call.arguments[0], (*NODES, "graded"), NODE)
 
 
 QUANTITIES: dict[str, Function[str]] = {
     "probability": Function(("node",), "The probability of failure, as the bare name is.", _node),
-    "reliability": Function(("node",), "1 minus the probability of failure.", _node),
+    "reliability": Function(
+        ("node",),
+        "1 minus the probability of failure, or a graded system's profust reliability.",
+        _node_or_graded,
+    ),
     "average": Function(("node",), "The mean probability of failure over the mission (PFDavg).", _node),
 }
 
@@ -38,7 +55,7 @@ def _is_subject(scope: Scope, node: s.Expression) -> bool:
 
 def _subject(scope: Scope, node: s.Expression) -> tuple[str, Quantity]:
     if isinstance(node, s.Name):
-        return scope.refer(node, NODES, NODE), "probability"
+        return _two_state(scope, node), "probability"
     if not isinstance(node, s.Call) or node.function.name.lower() in ("and", "or", "atleast"):
         raise error(
             "wrong-value",

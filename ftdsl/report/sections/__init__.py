@@ -11,10 +11,12 @@ from .cut_sets import cut_sets
 from .evidence import evidence
 from .experts import experts
 from .gates import gates
+from .graded import graded
 from .importance import importance
 from .inputs import inputs
 from .method import method
 from .over_time import over_time
+from .possibility import possibility
 from .provenance import provenance, stamp
 from .requirements import requirements
 from .results import results
@@ -29,6 +31,8 @@ SECTIONS: tuple[Callable[[Dossier], Section | None], ...] = (
     requirements,
     results,
     over_time,
+    graded,
+    possibility,
     approximations,
     shortcuts,
     cut_sets,

@@ -34,6 +34,7 @@ def render(result: Analysis) -> str:
         heading(result.model, what),
         *(_in_full(result.nodes[top]) for top in in_full),
         _in_brief(brief),
+        *(_in_full(system, "  profust reliability") for system in result.graded.values()),
         requirements(result.requirements),
         experts.terminal_lines(result.model),
     ]
@@ -76,8 +77,8 @@ def cut_table(cuts: Cuts) -> list[str]:
     return table(header, rows)
 
 
-def _in_full(node: NodeResult) -> list[str]:
-    lines = [title(node.name, node.label)]
+def _in_full(node: NodeResult, *remarks: str) -> list[str]:
+    lines = [title(node.name, node.label), *remarks]
     if node.lower[0] == node.upper[0]:
         return [*lines, f"  {number(node.lower[0], 6)} ({bounds_word(node.bounds)}, crisp)"]
     spread = f"  most plausible {words.core(node)}, full range {words.support(node)}"

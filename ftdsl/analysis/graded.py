@@ -1,0 +1,16 @@
+"""Profust reliability: the probability that a graded system has not passed from success to failure."""
+
+from __future__ import annotations
+
+from ..engine.plan import WORKING
+from ..fuzzy.numbers import Array
+from ..model.graded import Graded
+from .evaluator import Evaluator
+from .probability import node_results
+from .results import NodeResult
+
+
+def profust(evaluator: Evaluator, alphas: Array) -> dict[str, NodeResult]:
+    """Always a reliability, and always by the exact method."""
+    names = evaluator.model.of_kind(Graded)
+    return {name: node_results(evaluator.alone(name), alphas, WORKING)[name] for name in names}
