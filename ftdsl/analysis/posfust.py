@@ -9,7 +9,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..diagnostics import error
-from ..engine.plan import FAILED, HIGH, WORKING
+from ..engine.diagram_step import DiagramStep
+from ..engine.plan import FAILED, HIGH, WORKING, Extremes
 from ..fuzzy.expression import unknowns
 from ..fuzzy.numbers import Array
 from ..model.graded import Graded, as_gate
@@ -74,7 +75,12 @@ def _satisfiable(compiled: Compiled, graded: Graded, allowed: NDArray[np.bool_])
     slots: dict[int, NDArray[np.bool_]] = dict(enumerate(allowed))
     for step in compiled.plan.steps:
         can = np.array([slots[slot] for slot in step.inputs], bool).reshape(-1, *allowed.shape[1:])
-        (found,) = step.extremes(np.stack([~can[:, ::-1], can], axis=2).astype(float), [0])
+        boxes = np.stack([~can[:, ::-1], can], axis=2).astype(float)
+        if isinstance(step, DiagramStep):
+            # On such boxes one sweep is exact: it finds a path, and a path tests each event once.
+            found = Extremes(step.enclose(boxes, 0), None)
+        else:
+            (found,) = step.extremes(boxes, [0])
         slots[step.outputs[0]] = reached = found.outer[:, HIGH] > 0.5
         if (reached & (known(found)[:, HIGH] < 1e-6)).any():
             message = f"the states of `{graded.name}` need a larger decision diagram than is allowed"

@@ -79,6 +79,18 @@ def test_posfust_is_the_enumeration(tree, data):
     assert found.necessity == pytest.approx(height - np.minimum(states, weights).max(), abs=1e-11)
 
 
+def test_many_members_on_one_supply():
+    """Losing m < 30 takes the m most possible; losing all takes only the supply."""
+    lines = [f"event e{i} {{ possibility = {i / 40} }}\ngate g{i} = e{i} or s" for i in range(1, 31)]
+    members, success = ", ".join(f"g{i}" for i in range(1, 31)), [j / 30 for j in range(31)]
+    lines += ["event s { possibility = 0.5 }", f"graded t {{ members = [{members}], success = {success} }}"]
+    model = ftdsl.loads("\n".join(lines))
+    states = ftdsl.possibility(model).graded["t"].states
+    assert states == pytest.approx([0.5, *((j + 1) / 40 for j in range(1, 30)), 1])
+    with pytest.raises(ftdsl.LimitError, match="max-nodes"):
+        ftdsl.possibility(model, max_nodes=5)
+
+
 def degrees(text, name="t"):
     found = ftdsl.possibility(ftdsl.loads(HEAD + text))
     found = {**found.nodes, **found.graded}[name]
