@@ -77,7 +77,7 @@ def minimise(
     best, floor = np.full(count, np.inf), np.full(count, np.inf)
     scale, spent = np.zeros(count), np.zeros(count, np.intp)
     budget = min(max(_WORK // objective.cost * _COLUMNS // max(count, _COLUMNS), _FEWEST_BOXES), _MOST_BOXES)
-    at_resolution = np.full(count, np.inf)
+    at_resolution, blurred = np.full(count, np.inf), np.full(count, np.inf)
     batch = max(_BATCH // objective.cost, 16)
     with np.errstate(all="ignore"):
         while columns.size:
@@ -86,17 +86,20 @@ def minimise(
                 _examine(objective, low[:, i : i + batch], high[:, i : i + batch], columns[i : i + batch])
                 for i in range(0, columns.size, batch)
             ]
-            bound, value, shrunk, steepness = (
+            bound, at_least, value, shrunk, steepness = (
                 np.concatenate(part, axis=-1) for part in zip(*pieces, strict=True)
             )
             np.fmin.at(best, columns, value)
+            np.fmin.at(blurred, columns, at_least)
             np.fmax.at(scale, columns, np.where(np.isfinite(value), np.abs(value), 0.0))
 
             middle = _middle(low, high)
             divisible = (low < middle) & (middle < high)
             open_ = bound < (best - gap * np.abs(np.nan_to_num(best)))[columns]
             stuck = open_ & ~divisible.any(axis=0)
-            abandoned = open_ & ~stuck & (spent[columns] > budget)
+            # Where even a point has only bounds, halving cannot close the gap between them.
+            hopeless = bound >= (blurred - (best - blurred) / 4)[columns]
+            abandoned = open_ & ~stuck & ((spent[columns] > budget) | hopeless)
             np.minimum.at(at_resolution, columns[stuck], bound[stuck])
             np.minimum.at(floor, columns[abandoned], bound[abandoned])
             open_ &= ~stuck & ~abandoned
@@ -115,7 +118,7 @@ def minimise(
 
 def _examine(
     objective: Objective, low: Array, high: Array, columns: Columns
-) -> tuple[Array, Array, NDArray[np.bool_], Array]:
+) -> tuple[Array, Array, Array, NDArray[np.bool_], Array]:
     """Bound each box from below and try a point in it. Collapses monotone sides, in place."""
     value, slope = objective.enclose_with_slopes(Interval(low, high), columns)
     down, up = np.fmax(slope.low, -np.inf), np.fmin(slope.high, np.inf)
@@ -133,6 +136,7 @@ def _examine(
     shape = columns.shape
     return (
         np.broadcast_to(bound, shape),
+        np.broadcast_to(there.low, shape),
         np.broadcast_to(there.high, shape),
         (rising | falling).any(axis=0),
         np.maximum(-down, up),

@@ -9,6 +9,7 @@ from ..document import (
     Beside,
     Block,
     Callout,
+    Code,
     Facts,
     Headline,
     Interval,
@@ -18,11 +19,16 @@ from ..document import (
     Section,
     Table,
     Text,
+    Tone,
 )
 from . import phrases
 from .weak_points import where_to_act
 
 _MOST_HEADLINES, _MOST_ROWS, _MOST_REQUIREMENTS = 3, 6, 3
+_RISK_VERDICTS: tuple[tuple[str, Tone, str], ...] = (
+    ("intolerable", "bad", "is not tolerable"),
+    ("undecided", "caution", "is not shown to be tolerable"),
+)
 _COMPARISONS = {"<=": "at most", "<": "below", ">=": "at least", ">": "above"}
 
 
@@ -41,7 +47,8 @@ def _verdict(dossier: Dossier) -> Iterator[Block]:
     # Failures first, then the undecided.
     judged = sorted(analysis.requirements.values(), key=lambda r: (False, None, True).index(r.holds))
     if not judged:
-        yield Callout("neutral", "No verdict: the model states no requirement")
+        if not any(found.tolerable for found in analysis.risk.values()):
+            yield Callout("neutral", "No verdict: the model states no requirement")
         return
     lines = [_requirement(analysis, requirement) for requirement in judged[:_MOST_REQUIREMENTS]]
     if len(judged) > len(lines):
@@ -81,6 +88,24 @@ def _requirement(analysis: Analysis, judged: RequirementResult) -> Text:
         Interval(words.judged_cut(judged), judged.lower, judged.upper),
         "." if judged.bounds == "exact" else (" ", phrases.caveat(judged.bounds)),
     )
+
+
+def _risks(dossier: Dossier) -> Iterator[Block]:
+    for found in dossier.analysis.risk.values():
+        if found.components and all(risk.verdict == "tolerable" for risk in found.components.values()):
+            yield Callout(
+                "good", "Every component's risk is tolerable", [Link("See the risk matrix", "risk")]
+            )
+        for verdict, tone, says in _RISK_VERDICTS:
+            if names := [name for name, risk in found.components.items() if risk.verdict == verdict]:
+                more = f" and {len(names) - _MOST_ROWS:,} more" if len(names) > _MOST_ROWS else ""
+                line = (
+                    Code(", ".join(names[:_MOST_ROWS])),
+                    f"{more}. ",
+                    Link("See the risk matrix", "risk"),
+                    ".",
+                )
+                yield Callout(tone, f"The risk of {phrases.counted(len(names), 'component')} {says}", [line])
 
 
 def _results(dossier: Dossier) -> Iterator[Block]:
@@ -162,4 +187,11 @@ def _caveats(dossier: Dossier) -> Iterator[Block]:
         yield Callout("caution", "Read with care", lines)
 
 
-PARTS: tuple[Callable[[Dossier], Iterator[Block]], ...] = (_about, _verdict, _results, where_to_act, _caveats)
+PARTS: tuple[Callable[[Dossier], Iterator[Block]], ...] = (
+    _about,
+    _verdict,
+    _risks,
+    _results,
+    where_to_act,
+    _caveats,
+)

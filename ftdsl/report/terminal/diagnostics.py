@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Sequence
 
 from click import style
@@ -11,20 +12,24 @@ from ..words import printable
 from .layout import plural, width
 
 _COLOURS = {"error": "red", "warning": "yellow", "note": "cyan"}
-_MOST_SHOWN = 30
+_MOST_SHOWN, _MOST_ALIKE = 30, 5
 _WINDOW = 110  # characters of a long line
 
 
 def render(found: Sequence[Diagnostic]) -> str:
-    """Errors come first if not all can be shown."""
-    shown = (
-        found
-        if len(found) <= _MOST_SHOWN
-        else sorted(found, key=lambda d: d.severity != "error")[:_MOST_SHOWN]
-    )
+    """If not all can be shown, errors come first, and many warnings of one kind do not bury the others."""
+    seen: Counter[str] = Counter()
+    shown = []
+    for diagnostic in found:
+        seen[diagnostic.code] += 1
+        if diagnostic.severity == "error" or seen[diagnostic.code] <= _MOST_ALIKE:
+            shown.append(diagnostic)
+    if len(shown) > _MOST_SHOWN:
+        shown = sorted(shown, key=lambda d: d.severity != "error")[:_MOST_SHOWN]
     blocks = [_one(diagnostic) for diagnostic in shown]
-    if len(found) > len(shown):
-        blocks.append(f"… and {len(found) - len(shown)} more; `--format json` lists them all")
+    if hidden := seen - Counter(diagnostic.code for diagnostic in shown):
+        codes = ", ".join(f"{count} {code}" for code, count in hidden.most_common())
+        blocks.append(f"… and {hidden.total()} more ({codes}); `--format json` lists them all")
     errors = sum(d.severity == "error" for d in found)
     if errors > 1:
         blocks.append(style(plural(errors, "error"), fg="red", bold=True))
