@@ -30,6 +30,7 @@ from .results import AllocationPlan
 from .system import System, top_of
 
 _STARTS, _ROUNDS = 12, 200
+_IDLE = 40  # rounds without a gain, after which the search ends
 _SETTLED = 1e-9
 _PRICES = 40.0  # ln λ is searched between -sinh and sinh of this
 
@@ -53,7 +54,13 @@ class Allocator:
         self.best = np.array([self._states(complement(c.best or Const(1.0))) for c in self.components]).T[
             ..., None
         ]
-        self.room = self.now[FAILED] - self.best[FAILED]
+        # A `best` that is the present value on paper may differ from it by rounding.
+        same = np.isclose(self.now, self.best, rtol=1e-9, atol=0).all(axis=0)
+        self.best = np.where(same, self.now, self.best)
+        unlikely = self.now[FAILED] < 0.5
+        self.room = np.where(
+            unlikely, self.now[FAILED] - self.best[FAILED], self.best[WORKING] - self.now[WORKING]
+        )
         for component, room, now in zip(
             self.components, self.room[:, 0], self.now[WORKING, :, 0], strict=True
         ):
@@ -70,7 +77,7 @@ class Allocator:
 
     def _at(self, x: Array) -> Array:
         share = 1 / (1 + x)
-        return self.best * (1 - share) + self.now * share
+        return np.asarray(np.where(self.room > 0, self.best * (1 - share) + self.now * share, self.now))
 
     def _loss(self, x: Array) -> Array:
         return hazard(*self.system.evaluate(self._at(x)))
@@ -102,18 +109,25 @@ class Allocator:
         count = len(self.components)
         # Other starts lean on some components, since a symmetric tree's best need not be symmetric.
         x = np.random.default_rng(0).exponential(3.0, (count, 1 if convex else _STARTS)) ** 2
-        x[:, 0] = 1.0
+        # The first start meets the goal, so there is always an answer, and its gradient does not underflow.
+        x[:, :1] = best = self._spend(np.where(self.room > 0, 0.0, -np.inf), allowed)
+        lowest, stationary, idle = np.inf, False, 0
         log_gain = self._log_gain(x)
         for round_ in range(_ROUNDS):
             progress.report(f"allocating reliability: round {round_ + 1}")
             x, before = self._spend(log_gain, allowed), x
-            settled = (np.abs(x - before) <= _SETTLED * (1 + x)).all(axis=0)
-            if settled.all():
+            settled = np.all(np.abs(x - before) <= _SETTLED * (1 + x), axis=0)
+            costs = np.where(self._loss(x) <= allowed, special.logsumexp(self.effort * x, axis=0), np.inf)
+            cheapest = int(np.argmin(costs))
+            idle = 0 if costs[cheapest] < lowest * (1 - _SETTLED) else idle + 1
+            if np.isfinite(costs[cheapest]) and (convex or costs[cheapest] < lowest):
+                best, lowest = x[:, [cheapest]], float(costs[cheapest])
+                stationary = bool(np.all(settled))  # only read where there is one start
+            if np.all(settled) or idle > _IDLE:
                 break
             fresh = self._log_gain(x)
             log_gain = fresh if round_ < 20 else np.logaddexp(log_gain, fresh) - np.log(2)  # damps a swing
-        costs = np.where(self._loss(x) <= allowed, special.logsumexp(self.effort * x, axis=0), np.inf)
-        return x[:, [int(np.argmin(costs))]], bool(settled[np.argmin(costs)])
+        return best, stationary
 
     def solve(self, alphas: int) -> AllocationPlan:
         problem, system, goal = self.problem, self.system, self.problem.goal
@@ -122,12 +136,12 @@ class Allocator:
         x = np.zeros((len(self.components), 1))
         feasible = optimal = bool(self._loss(x)[0] <= allowed * (1 + ROUNDING))
         if not feasible and self._loss(x + np.inf)[0] < allowed * (1 - ROUNDING):
-            # In series ln R is concave in x, and in parallel ln P is convex: then a stationary point is the best.
+            # In series ln R is concave in x, and in parallel ln P is convex: a stationary point is the best.
             convex = len(self.components) == 1 or system.joined_by("or") or system.joined_by("and")
             x, settled = self._search(allowed, convex)
             feasible, optimal = True, convex and settled and not system.overcautious
         elif not feasible:
-            x += np.inf
+            x[self.room > 0] = np.inf
         states = self._at(x)
         failed, working = system.evaluate(states)[:, 0].tolist()
         log_cost = float(special.logsumexp(self.effort * x))
@@ -145,7 +159,7 @@ class Allocator:
             top=system.top,
             defuzzify=problem.defuzzify,
             goal=goal.value,
-            feasible=feasible,
+            feasible=None if system.overcautious and not feasible else feasible,
             optimal=optimal,
             reliability=working,
             unreliability=failed,

@@ -17,14 +17,14 @@ _CELLS = 40_000  # boxes times stages in one batch
 def solve(problem: Knapsack, start: Units, patience: Patience) -> Found:
     """`start` is a design that meets every condition."""
     best, value = start, problem.value(start)
-    batch = max(min(_CELLS // start.size, 200_000_000 // (problem.cost * start.size)), 4)
+    batch = max(min(_CELLS // start.size, 200_000_000 // max(problem.cost * start.size, 1)), 4)
     # Depth first, to keep memory small; each entry is lows, highs and bounds.
     stack = [(problem.least[None], problem.most[None], np.zeros(1))]
     work = 0
     while stack and value > 0:
         if patience.over(work):
             bound = min(float(bounds.min()) for _, _, bounds in stack)
-            return Found(best, min(bound, value))
+            return Found(best, bound if bound < value else problem.value(best))
         low, high, bounds = stack.pop()
         while stack and len(low) < batch // 2:
             low, high, bounds = (
@@ -34,7 +34,7 @@ def solve(problem: Knapsack, start: Units, patience: Patience) -> Found:
             order = np.argsort(bounds, kind="stable")
             stack.append((low[order[batch:]], high[order[batch:]], bounds[order[batch:]]))
             low, high = low[order[:batch]], high[order[:batch]]
-        work += low.size * problem.cost
+        work += low.size * max(problem.cost, 1)
         low, high, losses = _narrow(problem, low, high, value)
         if problem.price is None:
             bounds, corner, solved = losses, high, problem.within_limits(high)
@@ -47,7 +47,7 @@ def solve(problem: Knapsack, start: Units, patience: Patience) -> Found:
         if open_.any():
             stack.append(_halve(problem, low[open_], high[open_], bounds[open_]))
         progress.report(f"searching designs: {sum(len(entry[0]) for entry in stack):,} boxes open")
-    return Found(best, value)
+    return Found(best, problem.value(best))
 
 
 def _narrow(problem: Knapsack, low: Units, high: Units, value: float) -> tuple[Units, Units, Array]:
@@ -62,7 +62,8 @@ def _narrow(problem: Knapsack, low: Units, high: Units, value: float) -> tuple[U
         high = np.minimum(high, low + affordable).astype(np.int64)
     low, high = (ends[(low <= high).all(axis=1)] for ends in (low, high))
     losses = problem.loss(high)
-    low, high, losses = (part[losses <= allowed] for part in (low, high, losses))
+    good = losses <= allowed
+    low, high, losses = low[good], high[good], losses[good]
     boxes, stages = np.nonzero(low < high)
     trials = high[boxes]
     trials[np.arange(boxes.size), stages] = low[boxes, stages]

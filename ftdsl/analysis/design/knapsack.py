@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import time
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -15,19 +16,25 @@ from ...fuzzy.numbers import Array
 Units = NDArray[np.int64]  # one count for each stage, along the last axis
 
 ROUNDING = 1e-12  # a design that meets a limit on paper meets it here
+_TINY = 1e-300
+HOPELESS = 690.0  # a loss from which on the reliability counts as 0: just under -ln of `_TINY`
 
 
 def hazard(failed: Array, working: Array) -> Array:
     """-ln R from whichever state has the digits. It adds up over stages in series."""
     with np.errstate(divide="ignore"):
         return np.where(
-            failed < 0.5, -np.log1p(-np.minimum(failed, 0.5)), -np.log(np.maximum(working, 1e-300))
+            failed < 0.5, -np.log1p(-np.minimum(failed, 0.5)), -np.log(np.maximum(working, _TINY))
         )
+
+
+def reliability(loss: float) -> float:
+    return math.exp(-loss) if loss < HOPELESS else 0.0
 
 
 @dataclass(frozen=True)
 class Knapsack:
-    """Without a `price`, find the least loss (-ln R) within the limits; with one, the least price whose loss is allowed."""
+    """Find the least loss (-ln R) within the limits; with a `price`, the least price of an allowed loss."""
 
     least: Units
     most: Units
@@ -45,14 +52,22 @@ class Knapsack:
     def value(self, design: Units) -> float:
         return float(self.loss(design[None])[0] if self.price is None else design @ self.price)
 
+    def affordable(self, design: Units) -> Units:
+        """The most that each stage can have while the others keep theirs. `design` is within the limits."""
+        room = np.maximum(self.limits * (1 + ROUNDING) - self.uses @ design, 0.0)[:, None]
+        with np.errstate(over="ignore"):
+            more = np.divide(room, self.uses, out=np.full(self.uses.shape, np.inf), where=self.uses > 0)
+        more = np.floor(more.min(axis=0, initial=np.inf))
+        return np.asarray(np.minimum(design + more, self.most), dtype=np.int64)
+
     def greedy(self) -> Units:
         """A good design within the limits: keep adding the unit that gains most for its share of them."""
         design, steps = self.least.copy(), np.eye(self.least.size, dtype=np.int64)
         shares = (self.uses / np.maximum(self.limits, 1e-300)[:, None]).sum(axis=0) + 1e-300
-        stages = np.arange(design.size)
+        turn = 0
         while True:
-            room = self.limits * (1 + ROUNDING) - self.uses @ design
-            options = stages[(design < self.most) & (self.uses <= room[:, None]).all(axis=0)]
+            most = self.affordable(design)
+            options = np.flatnonzero(design < most)
             if not options.size:
                 return design
             if self.losses is None:
@@ -60,7 +75,14 @@ class Knapsack:
             else:
                 gains = self.losses[options, design[options]] - self.losses[options, design[options] + 1]
             with np.errstate(over="ignore"):
-                design[options[np.argmax(gains / shares[options])]] += 1
+                stage = options[np.argmax(gains / shares[options])]
+            # Strides grow, as thousands of single steps would take longer than the search that follows.
+            turn += 1
+            grown = design.copy()
+            grown[stage] = min(design[stage] + 1 + turn // (10 * design.size), most[stage])
+            if not self.within_limits(grown):  # by rounding
+                return design
+            design = grown
 
 
 class Found(NamedTuple):

@@ -3,24 +3,27 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import replace
+from itertools import compress
 from types import MappingProxyType
 
 import numpy as np
 from numpy.typing import NDArray
 from scipy import special
 
+from ...diagnostics import error
 from ...engine.plan import HIGH, LOW
 from ...fuzzy import ranges
 from ...fuzzy.arithmetic import add, multiply, negate
-from ...fuzzy.expression import TIME, Expr
+from ...fuzzy.expression import TIME, Const, Expr
 from ...fuzzy.measures import measure
 from ...fuzzy.numbers import Array
 from ...model.design import Redundancy
+from ...model.laws.exponential import Exponential
 from ...model.parts import Component, Event
 from ..evaluator import Evaluator
-from .knapsack import ROUNDING, Found, Knapsack, Patience, Units, hazard
+from .knapsack import ROUNDING, Found, Knapsack, Patience, Units, hazard, reliability
 from .results import LimitResult, RedundancyPlan
 from .system import System, top_of
 
@@ -43,9 +46,8 @@ class Designer:
         self.system = system = System(
             evaluator, problem, top_of(model, problem, problem.stages), problem.stages
         )
-        self.table = np.stack(
-            [self._states(stage) for stage in self.stages], axis=1
-        )  # (2, stages, units + 1)
+        # Failed and working, by stage and by number of units.
+        self.table = np.stack([self._states(stage) for stage in self.stages], axis=1)
         self.uses = {
             resource: np.array(
                 [
@@ -65,24 +67,58 @@ class Designer:
                 return np.asarray(losses[rows, designs].sum(axis=1) + rest)
             return hazard(*system.evaluate(self.table[:, rows[:, None], designs.T]))
 
+        least = np.array([stage.stage.needed for stage in self.stages])
+        enough = (self.table == self.table[..., -1:]).all(axis=0).argmax(axis=1)  # more change nothing
         self.knapsack = Knapsack(
-            least=np.array([stage.stage.needed for stage in self.stages]),
-            most=np.full(rows.size, problem.max_units),
+            least=least,
+            most=np.maximum(enough, least),
             uses=np.array([self.uses[resource] for resource in problem.limits]).reshape(-1, rows.size),
             limits=np.array([system.crisp.amount(limit, LOW) for limit in problem.limits.values()]),
             loss=loss,
             losses=losses,
             cost=system.cost,
         )
+        if problem.minimize and not np.isfinite(self.uses[problem.minimize]).all():
+            message = f"a use of `{problem.minimize}` has no upper end, so no design is the cheapest"
+            raise error("not-designable", message, problem.span, "raise `alpha` above 0")
+        system.opposed_amounts = system.crisp.worst and any(map(self._opposed, self.uses))
+
+    def _excess(self, resource: str, units: Mapping[str, int]) -> Expr:
+        """What a design uses beyond the limit."""
+        excess = negate(self.problem.limits.get(resource, Const(0.0)))
+        for stage in self.stages:
+            if resource in stage.uses:
+                excess = add(excess, multiply(stage.uses[resource], units[stage.name]))
+        return excess
+
+    def _opposed(self, resource: str) -> bool:
+        """Whether a shared unknown keeps a resource's uses and limit from being at their worst together."""
+        problem, crisp, used = self.problem, self.system.crisp, float(self.uses[resource].sum())
+        if resource not in (*problem.limits, problem.minimize) or math.isinf(used):
+            return False
+        limit = crisp.amount(problem.limits.get(resource, Const(0.0)), LOW)
+        together = crisp.amount(self._excess(resource, dict.fromkeys(problem.stages, 1)), HIGH)
+        return used - limit - together > (used + limit) * 1e-9
+
+    def _allowed(self) -> float:
+        """The greatest loss that meets the goal."""
+        goal = self.problem.goal
+        if goal is None or not goal.value:
+            return np.inf
+        if not goal.remainder and self.knapsack.value(self.knapsack.least):
+            return -1.0  # no number of units makes failure impossible, though its probability may underflow
+        return float(hazard(np.array(goal.remainder), np.array(goal.value))) * (1 + ROUNDING)
 
     def _states(self, component: Component) -> Array:
         """Failed and working for each number of units, from those of one unit."""
-        failed, working = self.system.crisp.states(component.law.failure(component.exposure or TIME))
+        crisp, law, time = self.system.crisp, component.law, component.exposure or TIME
         needed = component.stage.needed
         spares = np.maximum(np.arange(self.problem.max_units + 1) - needed, 0) + 1
         if component.stage.standby:
-            mean = needed * hazard(np.array(failed), np.array(working))
+            assert isinstance(law, Exponential)
+            mean = needed * crisp.failures(multiply(law.rate, time))
             return np.array([special.gammainc(spares, mean), special.gammaincc(spares, mean)])
+        failed, working = crisp.states(law.failure(time))
         return np.array([special.betainc(spares, needed, failed), special.betainc(needed, spares, working)])
 
     def exact(self, knapsack: Knapsack, start: Units, patience: Patience) -> Found:
@@ -100,7 +136,7 @@ class Designer:
         if over.any():
             plan = self._plan(knapsack, Found(knapsack.least, None), method, alphas)
             return replace(
-                plan, feasible=False, blocked_by=tuple(np.array(list(problem.limits))[over].tolist())
+                plan, feasible=self._ruled_out(True), blocked_by=tuple(compress(problem.limits, over))
             )
         run: Method = self.exact
         start = knapsack.greedy() if method == "exact" else knapsack.least
@@ -110,20 +146,16 @@ class Designer:
             def run(knapsack: Knapsack, start: Units, patience: Patience) -> Found:
                 return annealing.solve(knapsack, start, patience, seed)
 
-        goal = problem.goal
-        allowed = (
-            float(hazard(np.array(goal.remainder), np.array(goal.value))) * (1 + ROUNDING) if goal else np.inf
-        )
+        allowed = self._allowed()
         if not problem.minimize or knapsack.value(start) > allowed:
             found = run(knapsack, start, patience)
             plan = self._plan(knapsack, found, method, alphas)
             if knapsack.value(found.design) > allowed:
                 ceiling = max(found.bound or 0.0, knapsack.value(knapsack.most))
                 blocked = self._blocking(found.design, knapsack.value(knapsack.most) > allowed)
-                feasible = False if ceiling > allowed else None
                 return replace(
                     plan,
-                    feasible=feasible,
+                    feasible=self._ruled_out(ceiling > allowed),
                     optimal=False,
                     blocked_by=blocked,
                     best_reachable=plan.reliability,
@@ -134,20 +166,25 @@ class Designer:
         cheapest = replace(knapsack, price=self.uses[problem.minimize], allowed=allowed)
         return self._plan(cheapest, run(cheapest, start, patience), method, alphas)
 
+    def _ruled_out(self, proven: bool) -> bool | None:
+        """`feasible` where no design was found."""
+        return False if proven and not self.system.overcautious else None
+
     def _blocking(self, design: Units, even_unlimited: bool) -> tuple[str, ...]:
         """The limits that one more unit somewhere would break."""
         knapsack = self.knapsack
         growing = knapsack.uses[:, design < knapsack.most]
         full = (growing > (knapsack.limits * (1 + ROUNDING) - knapsack.uses @ design)[:, None]).any(axis=1)
-        names = [name for name, is_full in zip(self.problem.limits, full, strict=True) if is_full]
-        return (*names, *["max_units"] * even_unlimited)
+        return (*compress(self.problem.limits, np.asarray(full)), *["max_units"] * even_unlimited)
 
     def _plan(self, knapsack: Knapsack, found: Found, method: str, alphas: int) -> RedundancyPlan:
         problem, design = self.problem, found.design
+        if self.system.overcautious:  # the bound is that of a harder problem
+            found = found._replace(bound=None)
         loss, value = self.knapsack.value(design), knapsack.value(design)
 
         def shown(amount: float) -> float:
-            return math.exp(-amount) if knapsack.price is None else amount
+            return reliability(amount) if knapsack.price is None else amount
 
         gap = None
         if found.bound is not None:
@@ -162,8 +199,8 @@ class Designer:
             defuzzify=problem.defuzzify,
             goal=problem.goal.value if problem.goal else None,
             feasible=True,
-            optimal=found.bound is not None and found.bound >= value and not self.system.overcautious,
-            reliability=math.exp(-loss),
+            optimal=found.bound is not None and found.bound >= value,
+            reliability=reliability(loss),
             unreliability=-math.expm1(-loss),
             cuts=self.system.fuzzy_reliability(
                 {s.name: with_units(s, units[s.name]) for s in self.stages}, alphas
@@ -179,10 +216,7 @@ class Designer:
         )
 
     def _limit(self, resource: str, crisp: float, units: dict[str, int]) -> LimitResult:
-        excess: Expr = negate(self.problem.limits[resource])
-        for stage in self.stages:
-            if resource in stage.uses:
-                excess = add(excess, multiply(stage.uses[resource], units[stage.name]))
+        excess = self._excess(resource, units)
         tape = ranges.Tape([excess])
 
         def some_and_not_all(alphas: Array) -> tuple[NDArray[np.bool_], NDArray[np.bool_]]:
@@ -199,6 +233,8 @@ class Designer:
         )
         use, others = self.uses[resource], [name != resource for name in names]
         least, most = float(use @ knapsack.least), float(use @ knapsack.most)
+        if math.isinf(least):
+            return plan
         points = {}
         for budget in np.linspace(
             least, min(most, max(2 * plan.used[resource] - least, 1.5 * least)), _FRONTIER_POINTS
@@ -212,8 +248,8 @@ class Designer:
                 found = self.exact(varied, varied.greedy(), Patience(work=work))
                 loss = varied.value(found.design)
                 points[float(use @ found.design)] = (
-                    math.exp(-loss),
-                    found.bound is not None and found.bound >= loss,
+                    reliability(loss),
+                    found.bound is not None and found.bound >= loss and not self.system.overcautious,
                 )
         return replace(
             plan,

@@ -56,25 +56,31 @@ class Crisp:
         """Failed and working, after defuzzifying each input of the law."""
         if self.worst:
             return self._end(probability, HIGH), self._end(complement(probability), LOW)
-
-        def fixed(node: Expr) -> Expr | None:
-            if isinstance(node, Unknown) and node not in self._values:
-                self._values[node] = Const(defuzzify(node, self.problem.defuzzify))
-            return (
-                self._values[node]
-                if isinstance(node, Unknown)
-                else Const(self.time)
-                if node is TIME
-                else None
-            )
-
-        value = substitute(probability, fixed)
-        assert isinstance(value, Const)
+        value = self._with_crisp_inputs(probability)
         return min(max(value.value, 0.0), 1.0), min(max(value.remainder, 0.0), 1.0)
+
+    def failures(self, expected: Expr) -> float:
+        """A rate times a duration, from the same inputs as `states`."""
+        return self._end(expected, HIGH) if self.worst else max(self._with_crisp_inputs(expected).value, 0.0)
+
+    def _with_crisp_inputs(self, formula: Expr) -> Const:
+        def fixed(node: Expr) -> Expr | None:
+            if not isinstance(node, Unknown):
+                return Const(self.time) if node is TIME else None
+            if node not in self._values:
+                self._values[node] = Const(defuzzify(node, self.problem.defuzzify))
+            return self._values[node]
+
+        value = substitute(formula, fixed)
+        assert isinstance(value, Const)
+        return value
 
     def _end(self, value: Expr, end: int) -> float:
         if self.problem.alpha > value.height:
-            message = f"`{self.problem.name}` asks for α = {self.problem.alpha:g}, but an input's height is {value.height:g}"
+            message = (
+                f"`{self.problem.name}` asks for α = {self.problem.alpha:g}, "
+                f"but an input's height is {value.height:g}"
+            )
             raise error("alpha-above-height", message, self.problem.span, "lower its `alpha`")
         return float(ranges.cuts(value, np.array([self.problem.alpha]), self.time).outer[end][0])
 
@@ -101,6 +107,7 @@ class System:
         self.fixed = {
             i: self.crisp.states(e.probability) for i, e in enumerate(compiled.tree.events) if i not in mine
         }
+        self.opposed_amounts = False  # whether the worst ends of uses and limits exclude each other
         self.cost = compiled.solver.cost
         middle = self._slots(np.full((2, len(changed), 1), 0.5))[self.root][FAILED, :, 0]
         if middle[HIGH] > middle[LOW] * (1 + 1e-9):
@@ -138,7 +145,7 @@ class System:
         return np.array([pull.get(leaf, nothing) for leaf in self.leaves])
 
     def joined_by(self, operator: str) -> bool:
-        """Whether the top is an `or` (or an `and`) of all the changed components and of things without any."""
+        """Whether the top is an `or` (or an `and`) of the changed components and of things without any."""
         tree, mine = self.compiled.tree, set(self.leaves)
         holds = [leaf in mine for leaf in range(tree.circuit.leaves)]
         for gate in tree.circuit.gates:
@@ -161,14 +168,20 @@ class System:
         if problem.defuzzify == "alpha_mean" and any(
             u.height < 1 for u in unknowns(*(e.probability for e in events))
         ):
-            message = "`alpha_mean` multiplies each input by its height, so less confidence can make the system look safer"
+            message = (
+                "`alpha_mean` multiplies each input by its height, "
+                "so less confidence can make the system look safer"
+            )
             return [
                 Diagnostic(
                     "warning", "alpha-mean-height", message, problem.span, "use `centroid` or `worst_case`"
                 )
             ]
         if self.overcautious:
-            message = "an unknown acts in two directions, so the worst case that was used may be worse than any real one"
+            message = (
+                "an unknown acts in two directions, "
+                "so the worst case that was used may be worse than any real one"
+            )
             return [
                 Diagnostic(
                     "warning",
@@ -183,6 +196,8 @@ class System:
     @property
     def overcautious(self) -> bool:
         """Whether the events' worst ends may not be attained together."""
+        if self.opposed_amounts:
+            return True
         time = np.float64(self.crisp.time)
         tapes = [leaf.tape for leaf in self.compiled.solver.leaves]
         return self.crisp.worst and bool(
