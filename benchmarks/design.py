@@ -55,9 +55,8 @@ def accuracy(path: Path) -> bool:
         1 - optimize(model, method="anneal", seed=seed).plans["plan"].reliability / best
         for seed in range(SEEDS)
     ]
-    print(
-        f"{path.stem:<32}optimum {best:.6f}, found {sum(s < 1e-12 for s in short)} times, worst {max(short):.3%}"
-    )
+    hits = sum(s < 1e-12 for s in short)
+    print(f"{path.stem:<32}optimum {best:.6f}, found {hits} times, worst {max(short):.3%} short")
     return within("seeds more than 0.2% short", sum(s > 0.002 for s in short), 1)
 
 

@@ -21,7 +21,7 @@ from scipy import sparse
 from scipy.optimize import Bounds, LinearConstraint, milp
 
 from ...fuzzy.numbers import Array
-from .knapsack import Found, Knapsack, Patience, Units
+from .knapsack import ROUNDING, Found, Knapsack, Patience, Units
 
 _OBJECTIVE = 1e5  # its size, so that HiGHS's absolute gap of 1e-6 is a relative 1e-11
 _ROW = 1e4  # a limit's size, so that HiGHS's tolerance of 1e-6 lies well inside `_WIDER`
