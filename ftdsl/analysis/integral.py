@@ -36,11 +36,12 @@ def components_of(compiled: Compiled) -> list[Component]:
     return [components[name] for name in compiled.tree.nodes if name in components]
 
 
-def instants(compiled: Compiled, alphas: Array, end: float) -> Array:
-    """The times up to `end` where the cuts' ends may jump or bend."""
+def instants(compiled: Compiled, alphas: Array, end: float, steps: bool = True) -> Array:
+    """The times up to `end` where the cuts' ends may jump or bend, with or without a sample's `steps`."""
     found = [np.empty(0)]
     for component in _timed(compiled):
-        found.append(component.law.kinks(alphas))
+        if steps or not component.law.stepped:
+            found.append(component.law.kinks(alphas))
         for first, period in component.law.breaks:
             starts = np.ravel(cuts(first, alphas, end).outer)
             periods = np.ravel(cuts(period, alphas, end).outer) if period else np.full(starts.shape, np.inf)
@@ -68,6 +69,8 @@ def integral(
         areas = lone.law.areas(alphas, edges[-1])
         if areas is not None:
             return areas[state], None
+    # A search would move a sample's steps into the middle of its pieces, unnoticed.
+    may_search = may_search and not _stepped(compiled)
     if _one_corner(compiled, name, Interval(edges[0], edges[-1])):
         return _of_the_ends(compiled, name, state, alphas, edges)
     if may_search and (area := _Area(compiled, name, state, alphas, edges)).cost <= _MOST_SEARCHED:
@@ -76,7 +79,17 @@ def integral(
     return outer, outer[::-1]
 
 
+def _stepped(compiled: Compiled) -> bool:
+    return any(component.law.stepped for component in components_of(compiled))
+
+
 def _of_the_ends(compiled: Compiled, name: str, state: int, alphas: Array, edges: Array) -> Ends:
+    if alphas.size > 1 and _stepped(compiled):
+        # Each level has steps of its own, which the others need not be split at.
+        each = [_of_the_ends(compiled, name, state, level, edges) for level in alphas[:, None]]
+        outer, inner = np.concatenate(np.array(each), axis=-1)
+        return outer, inner
+
     def ends(times: Array) -> Array:
         found = compiled.solve(np.repeat(alphas, times.size), np.tile(times, alphas.size))[name]
         return np.array([found.outer[state], known(found)[state]]).reshape(2, 2, alphas.size, times.size)

@@ -14,6 +14,7 @@ from .numbers import Array
 
 _TIE = 1 - 1e-12  # an observation that equals the time on paper has survived it
 _REACH = 9.0  # bandwidths; a kernel further out than this from the nearest adds nothing
+_FAR = 1e5  # bandwidths; the density is 0 long before, and a square further out could overflow
 _TOLERANCE, _ROUNDS, _MOST_KNOTS = 2e-7, 14, 4096
 
 
@@ -39,6 +40,11 @@ class Sample:
         deviation, quartiles = self.mode.std(ddof=1), np.ptp(np.percentile(self.mode, [25, 75])) / 1.34
         return float(0.9 * min(deviation, quartiles or deviation) * self.mode.size**-0.2)
 
+    @property
+    def traceable(self) -> bool:
+        """Whether few enough knots can follow every kernel as it passes, which `extremes` needs."""
+        return bool(max(self.left.max(), self.right.max()) <= _MOST_KNOTS * self.bandwidth)
+
     def at(self, w: float) -> Array:
         return self.mode + w * (self.left if w < 0 else self.right)
 
@@ -46,7 +52,8 @@ class Sample:
         """For each observation, the least w at which it is not below the time; sorted."""
         gap = time * _TIE - self.mode
         with np.errstate(divide="ignore", invalid="ignore"):
-            return np.sort(np.where(gap == 0, 0.0, gap / np.where(gap < 0, self.left, self.right)))
+            # 0/0 is an observation that sits on the time and cannot move below it.
+            return np.sort(np.fmax(gap / np.where(gap <= 0, self.left, self.right), -np.inf))
 
     def survivors(self, w: Number, time: Number) -> Number:
         """How many observations are not below the time. Sorts once for each w, or for each time."""
@@ -84,6 +91,20 @@ class Sample:
             )
         return Interval(found[0].reshape(times.shape), found[1].reshape(times.shape))
 
+    def enclose(self, w: Interval, times: Number, hazard: bool) -> Interval:
+        """Bounds around the same range, with each kernel at its own extreme. They meet at a single w."""
+        lows, highs, times = np.broadcast_arrays(*w, times)
+        found, h = np.empty((2, times.size)), self.bandwidth
+        for i, (low, high, time) in enumerate(zip(lows.ravel(), highs.ravel(), times.ravel(), strict=True)):
+            before, after = time - self.at(low), self.at(high) - time
+            for end, gaps in enumerate((np.maximum(before, after), np.minimum(np.minimum(before, after), 0))):
+                found[end, i] = np.exp(-((gaps[np.abs(gaps) < 39 * h] / h) ** 2) / 2).sum()
+        counts = self.survivors(np.array([highs, lows]), times).reshape(2, -1) if hazard else self.mode.size
+        found /= counts * h * np.sqrt(2 * np.pi)
+        return Interval(
+            np.fmax(found[0], 0).reshape(times.shape), np.fmin(found[1], np.inf).reshape(times.shape)
+        )
+
     def _log_density(self, w: float, times: Array) -> Array:
         """In logarithms, so that a time far from all data keeps its digits."""
         values, h = np.sort(self.at(w)), self.bandwidth
@@ -92,6 +113,7 @@ class Sample:
             np.minimum(*(np.abs(values[np.clip(i, 0, values.size - 1)] - times) for i in (after - 1, after)))
             / h
         )
+        nearest = np.minimum(nearest, _FAR)
         reach = h * np.hypot(nearest, _REACH) * (1 + 1e-9)
         windows = zip(times, nearest, *np.searchsorted(values, [times - reach, times + reach]), strict=True)
         sums = [

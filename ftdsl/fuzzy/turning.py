@@ -16,17 +16,22 @@ _STEP = 0.02  # the most that the guide may change between two knots
 _ZOOMS, _PROBES = 7, 9  # each zoom narrows a bracket fourfold
 
 
-def extremes(function: Function, guide: Function, w: Interval, times: Number) -> Interval:
+def extremes(
+    function: Function, guide: Function, corners: Callable[[float], Array], w: Interval, times: Number
+) -> Interval:
     """The least and greatest value over each interval of w: at an end, or where the function turns.
 
     `guide` is a monotone probability that changes fast wherever the function has a narrow peak.
+    `corners` gives the w at which it has a cusp or a jump at a time, where closing in would be too slow.
     """
     lows, highs, times = np.broadcast_arrays(*w, times)
     shape, lows, highs, times = times.shape, lows.ravel(), highs.ravel(), times.ravel()
     ends = function(np.r_[lows, highs], np.tile(times, 2)).reshape(2, -1)
     least, most = ends.min(axis=0), ends.max(axis=0)
     for time in np.unique(times[lows < highs]):
-        places, values = _turns(function, _knots(guide, time), time)
+        beside = (corners(time)[:, None] + [-1e-12, 1e-12]).ravel()
+        knots = np.union1d(_knots(guide, time), beside[np.abs(beside) < 1])
+        places, values = _turns(function, knots, time)
         rows = np.flatnonzero(times == time)
         inside = (lows[rows, None] < places) & (places < highs[rows, None])
         least[rows] = np.fmin(least[rows], np.fmin.reduce(np.where(inside, values, np.inf), axis=1))

@@ -40,6 +40,10 @@ def observed(scope: Scope, call: s.Call) -> Observed:
     if not sample.bandwidth:
         message = "the observations are all alike, so no bandwidth follows from them"
         raise error("missing-bandwidth", message, call.span, "add one, such as `bandwidth = 100 h`")
+    if not 1e-12 * float(np.median(sample.mode)) < sample.bandwidth < 1e100 or sample.bandwidth < 1e-100:
+        message = f"a bandwidth of {sample.bandwidth:g} h is out of scale with these lifetimes"
+        hint = "give a `bandwidth` near the gaps between observations"
+        raise error("out-of-range", message, (width_node or call).span, hint)
     return Observed(sample)
 
 

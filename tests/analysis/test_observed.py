@@ -112,3 +112,27 @@ def test_like_observations_need_a_bandwidth(load):
     with pytest.raises(ftdsl.ModelError) as caught:
         load([(20, 1, 1)] * 3, options="")
     assert [d.code for d in caught.value.diagnostics] == ["missing-bandwidth"]
+
+
+def test_a_unit_that_failed_at_0_has_reached_time_0(load):
+    node = ftdsl.curve(load([(0, 0, 0), (20, 5, 5)]), at=[0], alphas=2).nodes["a"]
+    assert node.survival.cuts[0].support == (1, 1)
+    assert node.hazard.cuts[0].support == node.density.cuts[0].support
+
+
+def test_a_kernel_too_narrow_to_trace_is_still_enclosed(load):
+    cuts = (
+        ftdsl.curve(load([(20, 9, 9)], options=", bandwidth = 1e-4 h"), at=[13.37]).nodes["a"].density.cuts[0]
+    )
+    assert cuts.support == pytest.approx((0, stats.norm.pdf(0, scale=1e-4)), rel=1e-6)
+
+
+def test_extreme_scales(load):
+    assert ftdsl.curve(load(), at=[1e200], alphas=2).nodes["a"].density.cuts[0].support == (0, 0)
+    with pytest.raises(ftdsl.ModelError, match="out of scale"):
+        load(options=", bandwidth = 1e-200 h")
+
+
+def test_a_mean_that_would_need_a_search_over_steps_is_outer(load):
+    model = load(more="gate t = a or b\ncomponent b { lifetime = weibull(tri(1, 2, 3), 10 h) }")
+    assert ftdsl.curve(model, steps=1, alphas=3).nodes["t"].mttf.bounds == "outer"

@@ -76,3 +76,42 @@ def test_one_number_is_a_spread_that_does_not_vary():
 def test_a_tiny_probability_keeps_its_digits():
     node = ftdsl.analyze(load("exponential(1e-20 per h)", "uniform(0, 0.5), uniform(0, 1)")).nodes["a"]
     assert node.support == pytest.approx((8e-19 * np.log(2), 16e-19 * np.log(2)), rel=1e-6, abs=0)
+
+
+def densities(model, time):
+    cuts = ftdsl.curve(model, at=[time], alphas=2).nodes["a"].density.cuts[0]
+    assert cuts.bounds == "exact"
+    return cuts.support
+
+
+def test_a_random_spread_smooths_an_infinite_density_and_a_fixed_one_does_not():
+    base = "weibull(0.5, 60 h, start = 50 h)"
+    # The peak is where the widest stretch, 1.6, just reaches the start: E[1/T; T < 80 h]/0.6.
+    peak = integrate.quad(lambda z: np.exp(-z) / (50 + 60 * z**2), 0, 0.5**0.5)[0] / 0.6
+    assert densities(load(base, "0, uniform(0, 1)"), 80)[1] == pytest.approx(peak, rel=1e-6)
+    assert densities(load(base, "0.7, 0.7"), 80) == (0, np.inf)
+
+
+def test_a_lifetime_that_can_shrink_to_nothing_has_no_greatest_density():
+    assert densities(load("exponential(0.01 per h)", "1, 0"), 0) == pytest.approx((0.01, np.inf))
+
+
+def test_a_stage_shares_one_beta():
+    part = f"component a {{ lifetime = scaled(weibull(3, 100 h), {SPREADS}), units = 2, needed = 1 }}"
+    law, shares = BASES["weibull(3, 100 h)"], (np.arange(1000) + 0.5) / 1000
+    factors = np.array([factor(beta, shares) for beta in np.linspace(0, 1, 401)])
+    both = 2 * law.cdf(80 / factors).mean(axis=1) * (law.pdf(80 / factors) / factors).mean(axis=1)
+    model = ftdsl.loads(f'model "M" {{ mission = 80 h }}\n{part}')
+    assert densities(model, 80) == pytest.approx((both.min(), both.max()), rel=1e-4)
+
+
+def test_the_density_of_a_fuzzy_base_law_is_enclosed():
+    shares = (np.arange(300) + 0.5) / 300
+    factors = np.array([factor(beta, shares) for beta in np.linspace(0, 1, 41)])
+    rates = np.linspace(0.005, 0.02, 31)[:, None, None] / factors
+    true = (rates * np.exp(-rates * MISSION)).mean(axis=-1)
+    law = load("exponential(tri(0.005, 0.01, 0.02) per h)").components["a"].law
+    outer, inner = ranges.cuts(law.density(TIME), np.zeros(1), np.full(1, MISSION))
+    attained = inner or outer
+    assert outer.low <= true.min() * 1.0001 and true.max() <= outer.high * 1.0001
+    assert true.min() * 0.999 <= attained.low <= attained.high <= true.max() * 1.001

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import ClassVar, NamedTuple
 
 import numpy as np
@@ -25,6 +25,7 @@ class Law(ABC):
 
     title: ClassVar[str]  # what a report calls it
     assumption: ClassVar[str]  # what a report says that it takes for granted
+    stepped: ClassVar[bool] = False  # it rises in many small steps, whose times move with its unknowns
 
     @abstractmethod
     def failure(self, time: Expr) -> Expr:
@@ -67,6 +68,10 @@ class Lifetime(Law):
 
     @abstractmethod
     def density(self, time: Expr) -> Expr: ...
+
+    def derived(self, formula: Callable[[Lifetime, Expr], Expr], time: Expr) -> Expr:
+        """A formula that uses this law more than once. A law may know a quicker way to its range."""
+        return formula(self, time)
 
     def hazard(self, time: Expr) -> Expr:
         return self.density(time) / self.survival(time)

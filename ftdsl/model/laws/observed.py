@@ -14,7 +14,7 @@ from ...fuzzy.sample import Sample
 from .law import Lifetime
 from .scaled import optimism
 
-_MOST_KINKS = 30_000
+_KERNEL_COST = 5000  # each range is a loop of its own, so a search can afford few
 
 
 @dataclass(frozen=True)
@@ -22,6 +22,7 @@ class Observed(Lifetime):
     """P is the share of observations below t. Density and hazard use a Gaussian kernel."""
 
     title = "observed lifetimes"
+    stepped = True
     assumption = (
         "Observed lifetimes are a complete sample of like units, with none still running. "
         "The range reflects how imprecisely each was recorded, not the error of a small sample."
@@ -56,20 +57,19 @@ class Observed(Lifetime):
 
     def _kernel(self, time: Expr, hazard: bool) -> Expr:
         def image(w: Interval, t: Interval) -> Interval:
-            return self.sample.extremes(w, t.low, hazard) if np.array_equal(*t) else RISING
+            return find(w, t.low, hazard) if np.array_equal(*t) else RISING
 
-        return Operation("kernel", image, lambda w, t: (ANYTHING, ANYTHING))(self.optimism, time)
+        exact = self.sample.traceable
+        find = self.sample.extremes if exact else self.sample.enclose
+        kernel = Operation("kernel", image, lambda w, t: (ANYTHING, ANYTHING), exact=exact, cost=_KERNEL_COST)
+        return kernel(self.optimism, time)
 
     def _ends(self, alphas: Array) -> Array:
         """The observations at the upper and at the lower end of each cut: (2, levels, observations)."""
         return np.array([[self.sample.at(side * (1 - alpha)) for alpha in alphas] for side in (1, -1)])
 
     def kinks(self, alphas: Array) -> Array:
-        return (
-            self._ends(alphas).ravel()
-            if 2 * alphas.size * self.sample.mode.size <= _MOST_KINKS
-            else np.empty(0)
-        )
+        return self._ends(alphas).ravel()
 
     def known_until(self) -> float:
         return float(self.sample.at(-1).max())

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import partial
 
 import numpy as np
@@ -15,7 +15,7 @@ from ...fuzzy.expression import TIME, Expr, Operation, Unknown, signature
 from ...fuzzy.intervals import Interval
 from ...fuzzy.numbers import Array, Trapezoid
 from ...fuzzy.pointwise import NEAR_ZERO, adapt
-from ...fuzzy.ranges import Tape
+from ...fuzzy.ranges import Tape, cuts
 from ...fuzzy.search import Columns
 from .law import Lifetime
 
@@ -41,24 +41,36 @@ class Scaled(Lifetime):
     left: Spread
     right: Spread
     optimism: Unknown = field(default_factory=optimism)
+    traces: bool = True  # false inside a formula that is traced as a whole
 
     def failure(self, time: Expr) -> Expr:
-        return clip(self._mean(lambda t, factor: self.base.failure(t / factor), time, True), 0.0, 1.0)
+        t, factor = optimism(), optimism()
+        mean = _Mean(self, self.base.failure(t / factor), t, factor, True)
+        return clip(mean.operation(self.optimism, time, *mean.others), 0.0, 1.0)
 
     def density(self, time: Expr) -> Expr:
-        return self._over_optimism(self._density, time)
+        if self.traces:
+            return self.derived(lambda law, t: law.density(t), time)
+        mean = _Density(self)
+        return mean.operation(self.optimism, time, *mean.others)
 
     def hazard(self, time: Expr) -> Expr:
-        return self._over_optimism(lambda t: self._density(t) / self.survival(t), time)
+        return self.derived(lambda law, t: law.density(t) / law.survival(t), time)
 
-    def _density(self, time: Expr) -> Expr:
-        return self._mean(lambda t, factor: self.base.density(t / factor) / factor, time, False)
-
-    def _over_optimism(self, formula: Callable[[Expr], Expr], time: Expr) -> Expr:
+    def derived(self, formula: Callable[[Lifetime, Expr], Expr], time: Expr) -> Expr:
         """With a crisp base law, the range is that of one curve: far quicker to trace than to bound."""
-        tape, guide = Tape([formula(TIME)]), Tape([self.failure(TIME)])
+        plain = replace(self, traces=False)
+        tape, guide = Tape([formula(plain, TIME)]), Tape([self.failure(TIME)])
         if len(tape.unknowns) > 1:
-            return formula(time)
+            return formula(plain, time)
+        starts = np.array([_crisp(moment.first) for moment in self.base.breaks])
+        spike = any(np.isinf(_crisp(self.base.density(TIME), start)) for start in starts)
+
+        def corners(t: float) -> Array:
+            """The optimisms at which an end of the factor's range puts the start of failures at t."""
+            shifts = t / starts[:, None] - 1
+            found: Array = (shifts / np.where(shifts < 0, self.left, self.right)).ravel()
+            return found
 
         def at(tape: Tape, w: Array, t: Array) -> Array:
             point = w[None]
@@ -68,14 +80,20 @@ class Scaled(Lifetime):
         def image(w: Interval, t: Interval) -> Interval:
             if not np.array_equal(*t):
                 return iv.RISING
-            return turning.extremes(partial(at, tape), partial(at, guide), w, t.low)
+            low, high = turning.extremes(partial(at, tape), partial(at, guide), corners, w, t.low)
+            if spike:
+                # A spread that does not vary leaves the base law's infinite density as it is.
+                shift = t.low / starts[0] - 1
+                least, most = (np.where(shift < 0, a, b) for a, b in zip(self.left, self.right, strict=True))
+                passed = (least == most) & (w.low * most < shift) & (shift <= w.high * most)
+                high = np.where(passed, np.inf, high)
+            return Interval(low, high)
 
         return Operation("traced", image, lambda w, t: (iv.ANYTHING, iv.ANYTHING))(self.optimism, time)
 
-    def _mean(self, formula: Callable[[Expr, Expr], Expr], time: Expr, probability: bool) -> Expr:
-        holes = optimism(), optimism()
-        mean = _Mean(self, formula(*holes), *holes, probability)
-        return mean.operation(self.optimism, time, *mean.others)
+
+def _crisp(expression: Expr, time: float = np.nan) -> float:
+    return float(cuts(expression, np.zeros(1), np.array([time])).outer.high[0])
 
 
 class _Mean:
@@ -101,7 +119,7 @@ class _Mean:
             self._slopes,
             rest if probability else None,
             exact,
-            cost=100 * len(self.tape.nodes),
+            cost=(100 if probability else 400) * len(self.tape.nodes),
         )
 
     def _spread(self, w: Array, place: Array) -> tuple[Array, Array]:
@@ -111,12 +129,16 @@ class _Mean:
         )
         return high, (high - low) * place
 
+    def _factor(self, w: Array, place: Array) -> Array:
+        widest, below = self._spread(w, place)
+        factor: Array = np.maximum((1 + w * widest) - w * below, NEAR_ZERO**2)
+        return factor
+
     def _values(self, box: Interval, owners: Columns, place: Array) -> dict[Expr, Interval]:
         # At a point, both ends are one array, which halves the arithmetic.
         ends = [end[:, owners] for end in (box[:1] if np.array_equal(*box) else box)]
         for end in ends:
-            widest, below = self._spread(end[0], place)
-            end[0] = np.maximum((1 + end[0] * widest) - end[0] * below, NEAR_ZERO**2)
+            end[0] = self._factor(end[0], place)
         rows, times = [list(end[self.rows]) for end in ends], [end[1] for end in ends]
         return self.tape.enclose(Interval(rows[0], rows[-1]), Interval(times[0], times[-1]))
 
@@ -132,6 +154,8 @@ class _Mean:
         # What has not died away where the factor vanishes has no finite mean.
         last = integrand(np.arange(count), np.full(count, NEAR_ZERO)) * NEAR_ZERO
         low, high = np.where((last > 1e-6 * ends) & (not self.probability), np.inf, ends)
+        # A spike that one of the points fell on says nothing about the least that the mean can be.
+        low = np.where(np.isinf(low) & (box.low[1] > 0) & (box.low != box.high).any(axis=0), 0.0, low)
         return Interval(np.fmax(low, 0).reshape(shape), np.fmin(high, np.inf).reshape(shape))
 
     def _slopes(self, *arguments: Interval) -> list[Interval]:
@@ -145,6 +169,57 @@ class _Mean:
         inner[0] = iv.times(inner[0], iv.hull(*spreads))
         means = rule.sums(np.array(inner), count)
         return [Interval(np.fmax(low, -np.inf), np.fmin(high, np.inf)) for low, high in means]
+
+
+class _Density(_Mean):
+    """At a point it is integrated by parts, which leaves no spike or narrow peak to be missed.
+
+    With the factor x uniform from a to b, t·f = a·(F(t/a) - F(t/b))/(b - a) + the mean of F(t/x) - F(t/b).
+    """
+
+    def __init__(self, law: Scaled) -> None:
+        time, factor = optimism(), optimism()
+        super().__init__(law, law.base.density(time / factor) / factor, time, factor, False)
+        self.states = Tape([law.base.failure(time / factor), law.base.survival(time / factor)])
+        self.state_rows = [[factor, time, *self.others].index(u) for u in self.states.unknowns]
+
+    def _states(self, points: Array, place: Array) -> Array:
+        """F and F - 1, of which the smaller keeps its digits."""
+        given = np.vstack([self._factor(points[0], place), points[1:]])
+        rows, times = given[self.state_rows], given[1]
+        values = self.states.enclose(Interval(rows, rows), Interval(times, times))
+        failed, working = (values[state].low for state in self.states.outputs)
+        return np.array([failed, -working])
+
+    def _image(self, *arguments: Interval) -> Interval:
+        box, shape = _stacked(arguments)
+        points, every = box.low, np.arange(box.low.shape[1])
+        shortest = (points[0] >= 0).astype(float)  # the place of the least factor
+        early, late = (self._states(points, place) for place in (1 - shortest, shortest))
+        form = (early[0] > 0.5).astype(int)
+        early, late = early[form, every], late[form, every]
+        mass, size = late - early, np.maximum(np.abs(early), np.abs(late))
+        # Where F hardly changes, the difference would be noise; the density is then smooth as it stands.
+        by_parts = (box.low == box.high).all(axis=0) & (mass > 1e-3 * size) & (size > 1e-280)
+        found = np.empty((2, every.size))
+        if (rest := every[~by_parts]).size:
+            found[:, rest] = super()._image(*map(Interval, box.low[:, rest], box.high[:, rest]))
+        if (chosen := every[by_parts]).size:
+            floor = 1e-6 * size  # keeps the rule from chasing rounding noise
+
+            def above(owners: Columns, place: Array) -> Array:
+                own = chosen[owners]
+                values: Array = self._states(points[:, own], place)[form[own], np.arange(own.size)]
+                return np.array([values - early[own] + floor[own]])
+
+            mean = adapt(above, chosen.size, 1)[1][0] - floor[chosen]
+            w, time = points[:2, chosen]
+            least, width = self._factor(w, shortest[chosen]), np.abs(w) * self._spread(w, np.ones(w.size))[1]
+            found[:, chosen] = np.maximum(least * mass[chosen] / width + mean, 0) / time
+        # A lifetime that has shrunk to nothing has all its mass at time 0.
+        gone = np.array([self._factor(end[0], np.ones(every.size)) <= NEAR_ZERO for end in box[::-1]])
+        found[gone & (box.high[1] == 0) & (found > 0)] = np.inf
+        return Interval(found[0].reshape(shape), found[1].reshape(shape))
 
 
 def _stacked(arguments: tuple[Interval, ...]) -> tuple[Interval, tuple[int, ...]]:

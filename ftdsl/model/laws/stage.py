@@ -64,11 +64,19 @@ class _Active(Lifetime):
         return self.stage.failure(self.unit, time)
 
     def density(self, time: Expr) -> Expr:
+        return self.unit.derived(self._density, time)
+
+    def hazard(self, time: Expr) -> Expr:
+        return self.unit.derived(
+            lambda unit, t: self._density(unit, t) / _Active(self.stage, unit).survival(t), time
+        )
+
+    def _density(self, unit: Lifetime, time: Expr) -> Expr:
         n, k = self.stage.units, self.stage.needed
         # In logarithms: with hundreds of units the powers underflow long before their product with C(n, k).
         ways: Expr = Const(math.log(k * math.comb(n, k)))
-        counts = (n - k, self.unit.failure(time)), (k - 1, self.unit.survival(time))
-        return exp(sum((count * log(p) for count, p in counts if count), ways)) * self.unit.density(time)
+        counts = (n - k, unit.failure(time)), (k - 1, unit.survival(time))
+        return exp(sum((count * log(p) for count, p in counts if count), ways)) * unit.density(time)
 
     @property
     def breaks(self) -> Sequence[Break]:
