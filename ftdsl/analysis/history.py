@@ -52,6 +52,8 @@ def with_history(dossier: Dossier, evaluator: Evaluator) -> Dossier:
 def _times(compiled: Compiled, alphas: Array, end: float) -> Array:
     """With too many jumps, they stop short of `end`: skipping jumps would draw a false curve."""
     jumps = instants(compiled, alphas, end / _JUST_AFTER**2)
+    if jumps.size > _MOST_INSTANTS:  # so many steps of a sample look like a smooth curve
+        jumps = instants(compiled, alphas, end / _JUST_AFTER**2, steps=False)
     if jumps.size > _MOST_INSTANTS:
         jumps, end = jumps[: _MOST_INSTANTS - 1], jumps[_MOST_INSTANTS - 1]
     edges = np.r_[0.0, jumps, end]
