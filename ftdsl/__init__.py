@@ -13,6 +13,8 @@ if TYPE_CHECKING:
     from .analysis.approximations import Approximations
     from .analysis.credibility import Credibility, PessimisticValue, credibility, pessimistic_value
     from .analysis.curve import Curves, curve
+    from .analysis.design.optimize import optimize
+    from .analysis.design.results import AllocationPlan, Designs, LimitResult, RedundancyPlan
     from .analysis.evidence import EvidenceResult
     from .analysis.possibility import (
         Degrees,
@@ -39,6 +41,7 @@ if TYPE_CHECKING:
     from .report.writing import draw, to_json, write_report
 
 __all__ = [
+    "AllocationPlan",
     "Analysis",
     "Approximations",
     "ComponentRisk",
@@ -48,17 +51,20 @@ __all__ = [
     "CutSets",
     "Cuts",
     "Degrees",
+    "Designs",
     "Diagnostic",
     "EvidenceResult",
     "Importance",
     "Inner",
     "LimitError",
+    "LimitResult",
     "Model",
     "ModelError",
     "NodeResult",
     "PessimisticValue",
     "Possibilities",
     "PossibilityCurves",
+    "RedundancyPlan",
     "RequirementResult",
     "RiskResult",
     "__version__",
@@ -69,6 +75,7 @@ __all__ = [
     "draw",
     "load",
     "loads",
+    "optimize",
     "pessimistic_value",
     "possibility",
     "possibility_curve",
@@ -91,6 +98,8 @@ _HOMES = (
     "analysis.possibility",
     "analysis.approximations",
     "analysis.credibility",
+    "analysis.design.results",
+    "analysis.design.optimize",
 )
 
 

@@ -2,10 +2,13 @@
 
 from __future__ import annotations
 
+from typing import Literal
+
 import numpy as np
 
 from .. import limits
 from ..engine.plan import FAILED, WORKING
+from ..model.design import Problem
 from ..model.graded import Graded
 from ..model.laws.possibilistic import FuzzyLife, Possible
 from ..model.model import Model
@@ -34,6 +37,8 @@ def compile_dossier(
     spread: float = 0.0,
     max_nodes: int = limits.DIAGRAM_NODES,
     approximate: bool = False,
+    method: Literal["exact", "anneal"] = "exact",
+    seed: int = 0,
 ) -> Dossier:
     evaluator = prepare(model, spread, max_nodes)
     analysis = with_risk(whole_tree(evaluator, alphas, reliability), evaluator)
@@ -59,6 +64,10 @@ def compile_dossier(
         from .possibility_history import with_possibility
 
         dossier = with_possibility(dossier, max_nodes)
+    if model.of_kind(Problem):
+        from .report_plans import with_plans
+
+        dossier = with_plans(dossier, evaluator, method, seed)
     from .history import with_history
     from .weak_points import with_weak_points  # a drawing needs this module, but not those
 

@@ -13,6 +13,7 @@ from ..model.parts import Quantity
 if TYPE_CHECKING:
     from .approximations import Approximations
     from .curve import Curves
+    from .design.results import AllocationPlan, RedundancyPlan
     from .evidence import EvidenceResult
     from .possibility import PossibilityCurves
     from .risk import RiskResult
@@ -188,3 +189,7 @@ class Dossier:
     no_possibility: Mapping[str, Diagnostic] = field(default_factory=dict)
     no_cut_sets: Mapping[str, Diagnostic] = field(default_factory=dict)
     no_importance: Mapping[str, Diagnostic] = field(default_factory=dict)
+    # By design problem: its plan, or what stopped it.
+    plans: Mapping[str, RedundancyPlan | AllocationPlan] = field(default_factory=dict)
+    no_plans: Mapping[str, Diagnostic] = field(default_factory=dict)
+    seed: int = 0  # of annealing

@@ -109,6 +109,18 @@ max_nodes = click.option(
     show_default=True,
     help="The most nodes in a decision diagram. Past it, bounds are outer.",
 )
+design_method = combined(
+    click.option(
+        "--method",
+        type=click.Choice(["exact", "anneal"]),
+        default="exact",
+        show_default=True,
+        help="For redundancy problems: prove the optimum, or use simulated annealing.",
+    ),
+    click.option(
+        "--seed", metavar="N", type=click.IntRange(min=0), default=0, show_default=True, help="For annealing."
+    ),
+)
 
 
 def form(*forms: str) -> Decorator:

@@ -20,6 +20,7 @@ if TYPE_CHECKING:
 @options.reliability
 @options.approximate
 @options.spread
+@options.design_method
 @options.max_nodes
 @options.form("table", "json")
 def command(model: Model, output: Path | None, form: str, **settings: Any) -> None:

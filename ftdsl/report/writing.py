@@ -5,9 +5,11 @@ from __future__ import annotations
 import os
 from collections.abc import Collection
 from pathlib import Path
+from typing import Literal
 
 from .. import files, limits
 from ..analysis.analyze import prepare
+from ..analysis.design.results import Designs
 from ..analysis.dossier import compile_dossier, whole_tree
 from ..analysis.results import Analysis
 from ..diagnostics import error, listing, whole
@@ -25,8 +27,12 @@ def suffix_of(path: Path, known: Collection[str]) -> str:
     return path.suffix.lower()
 
 
-def to_json(result: Analysis) -> str:
+def to_json(result: Analysis | Designs) -> str:
     """The JSON that the command line prints for this result."""
+    if isinstance(result, Designs):
+        from .designs import json_text
+
+        return json_text(result)
     return as_json.dumps(as_json.analysis(result))
 
 
@@ -39,6 +45,8 @@ def write_report(
     spread: float = 0.0,
     max_nodes: int = limits.DIAGRAM_NODES,
     approximate: bool = False,
+    method: Literal["exact", "anneal"] = "exact",
+    seed: int = 0,
 ) -> Analysis:
     """Write the report on a model, and return the analysis that it shows."""
     from .html import render
@@ -51,6 +59,8 @@ def write_report(
         spread=spread,
         max_nodes=max_nodes,
         approximate=approximate,
+        method=method,
+        seed=seed,
     )
     files.write(Path(path), render(dossier).encode(), [source.name for source in model.sources])
     return dossier.analysis

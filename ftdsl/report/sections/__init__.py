@@ -8,6 +8,7 @@ from .approximations import approximations
 from .assumptions import assumptions
 from .common_cause import common_cause
 from .cut_sets import cut_sets
+from .design import design
 from .evidence import evidence
 from .experts import experts
 from .gates import gates
@@ -38,6 +39,7 @@ SECTIONS: tuple[Callable[[Dossier], Section | None], ...] = (
     cut_sets,
     importance,
     risk,
+    design,
     tree,
     gates,
     inputs,
