@@ -40,6 +40,7 @@ benchmarks: setup
 	$(BIN)/python benchmarks/aralia.py
 	$(BIN)/python benchmarks/curve.py
 	$(BIN)/python benchmarks/observations.py
+	$(BIN)/python benchmarks/design.py
 
 images: setup
 	$(BIN)/ftdsl draw models/cooling.ft -o docs/images/cooling.png

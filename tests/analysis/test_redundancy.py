@@ -251,3 +251,36 @@ def test_endless_numbers(top, how):
     assert plan.feasible == (how != "worst_case")
     assert 0 <= plan.reliability < 1
     assert [point[1] for point in plan.frontier] == sorted(point[1] for point in plan.frontier)
+
+
+@pytest.mark.parametrize(
+    ("text", "code", "words"),
+    [
+        (pair("a and not b", "max_units = 3, limits = { cost: 4 }"), "not-designable", "`b` is negated"),
+        (pair("a or c", "max_units = 3, limits = { cost: 4 }"), "not-designable", "`b` is not beneath"),
+        (
+            pair(
+                "a or b",
+                "max_units = 3, goal = 0.9, minimize = cost, defuzzify = worst_case",
+                costs=("quantiles(lognormal(1, 0.1))", 1),
+            ),
+            "not-designable",
+            "no upper end",
+        ),
+        (
+            pair(
+                "a or b",
+                "max_units = 3, limits = { cost: 4 }, defuzzify = worst_case, alpha = 0.8",
+                costs=("tri(1, 2, 3, height = 0.5)", 1),
+            ),
+            "alpha-above-height",
+            "height is 0.5",
+        ),
+    ],
+    ids=["negated", "elsewhere", "endless price", "above the height"],
+)
+def test_refusals(cli, tmp_path, text, code, words):
+    (path := tmp_path / "plan.ft").write_text(text, encoding="utf-8")
+    ran = cli("optimize", path, "--format", "json")
+    assert ran.status == 2
+    assert any(d["code"] == code and words in d["message"] for d in ran.json["diagnostics"])
