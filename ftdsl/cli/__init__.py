@@ -17,7 +17,7 @@ from ..diagnostics import Diagnostic, LimitError, ModelError, whole
 from ..version import VERSION
 from . import console, status_line
 
-COMMANDS = ("init", "check", "analyze", "curve", "optimize", "report", "draw", "convert")
+COMMANDS = ("init", "check", "analyze", "curve", "optimize", "report", "draw", "convert", "fmt")
 
 
 class _Commands(click.Group):
