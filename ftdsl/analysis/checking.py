@@ -1,40 +1,94 @@
-"""One file's diagnostics and verdicts."""
+"""The diagnostics and verdicts of the models in some files and folders."""
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+import os
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from functools import cache
 from pathlib import Path
-from typing import Any
 
-from ..diagnostics import Diagnostic, LimitError, ModelError, in_order
-from ..loading import load
+from ..diagnostics import Diagnostic, ModelError, in_order
+from ..exchange import Deviates
+from ..loading import Values, overrides, read_model
 from ..model.model import Model
 from .results import RequirementResult
+from .selection import Loaded, select
+
+UNDECIDED = "undecided-requirement"
 
 
 @dataclass(frozen=True)
 class Outcome:
+    """Of one model; or of a folder or a search, if something is wrong with that."""
+
     file: str
     model: Model | None  # None if it has errors
     requirements: Mapping[str, RequirementResult]
     diagnostics: tuple[Diagnostic, ...]
-    status: int  # the exit status that it earns
+    strict: bool
+
+    @property
+    def errors(self) -> list[Diagnostic]:
+        return [d for d in self.diagnostics if d.severity == "error"]
+
+    @property
+    def fatal_warnings(self) -> list[Diagnostic]:
+        """An undecided requirement is not among them: it fails by itself."""
+        return [
+            d for d in self.diagnostics if self.strict and d.severity == "warning" and d.code != UNDECIDED
+        ]
+
+    @property
+    def status(self) -> int:
+        """The exit status that it earns."""
+        if errors := self.errors:
+            return 3 if any(d.code.startswith("limit-") for d in errors) else 2
+        return int(bool(self.fatal_warnings) or not all(r.holds for r in self.requirements.values()))
 
 
-def check_file(path: Path, max_nodes: int, **reading: Any) -> Outcome:
-    try:
-        model = load(path, **reading)
-        if not model.requirements:
-            return Outcome(str(path), model, {}, model.diagnostics, 0)
+def check(
+    paths: Sequence[Path],
+    max_nodes: int,
+    *,
+    strict: bool = False,
+    changed: bool = False,
+    mission: str | None = None,
+    top: Sequence[str] = (),
+    values: Values | None = None,
+    root: Path | None = None,
+    deviates: Deviates = "mean",
+) -> list[Outcome]:
+    def load(path: Path, fetch: Callable[[Path], bytes]) -> Model:
+        return read_model([path], overrides(mission, top, values), root, fetch, deviates)
+
+    selection = select(paths, load, changed)
+    outcomes = [_judge(loaded, max_nodes, strict) for loaded in selection.models]
+    return outcomes + [Outcome(d.file, None, {}, (d,), strict) for d in in_order(selection.problems)]
+
+
+def _judge(loaded: Loaded, max_nodes: int, strict: bool) -> Outcome:
+    model, results = loaded.model, {}
+    found = [*(model.diagnostics if model else ()), *(loaded.problem.diagnostics if loaded.problem else ())]
+    if model and model.requirements:
         from .evaluator import Evaluator
         from .requirements import judge_all, undecided
 
-        evaluator = Evaluator(model, max_nodes)
-        results = judge_all(evaluator)
-    except ModelError as problem:
-        return Outcome(str(path), None, {}, problem.diagnostics, 3 if isinstance(problem, LimitError) else 2)
-    found = in_order([*model.diagnostics, *undecided(evaluator, results)])
-    return Outcome(
-        str(path), model, results, found, int(not all(result.holds for result in results.values()))
-    )
+        try:
+            evaluator = Evaluator(model, max_nodes)
+            results = judge_all(evaluator)
+            found += undecided(evaluator, results)
+        except ModelError as problem:
+            model = None
+            found += problem.diagnostics
+    return Outcome(str(loaded.path), model, results, (*loaded.remarks, *in_order(found)), strict)
+
+
+def each_once(outcomes: Iterable[Outcome]) -> Iterator[tuple[Outcome, list[Diagnostic]]]:
+    """With each outcome, the diagnostics that no earlier one had: models may share a file."""
+    real = cache(os.path.realpath)
+    seen: set[tuple[object, ...]] = set()
+    for outcome in outcomes:
+        own = {(real(d.file), d.span.start, d.code, d.message): d for d in outcome.diagnostics}
+        yield outcome, [d for key, d in own.items() if key not in seen]
+        seen.update(own)

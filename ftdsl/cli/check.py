@@ -11,24 +11,48 @@ from . import console, options
 
 
 @click.command("check")
-@options.paths
+@click.argument("paths", metavar="[PATH]...", nargs=-1, type=click.Path(path_type=Path))
 @options.reading
-@options.form("table", "json")
+@options.form("table", "json", "junit", "github")
+@click.option("--strict", is_flag=True, help="Fail on warnings too.")
+@click.option(
+    "--changed",
+    is_flag=True,
+    help="The files are those of a commit: check each model that reads one, and pass over the rest.",
+)
 @options.max_nodes
-def command(paths: tuple[Path, ...], form: str, max_nodes: int, **reading: Any) -> int:
+def command(paths: tuple[Path, ...], form: str, **settings: Any) -> int:
     """Look for mistakes and judge the requirements, for CI.
 
-    Each file is a model of its own. The exit status is 0 if all is well, 1 if a requirement fails
-    or cannot be decided, 2 if a model has errors, and 3 if one is past a limit.
+    Takes files and folders; by default the current folder. A file that a model includes is checked
+    as part of that model. The exit status is 0 if all is well, 1 if a requirement fails or cannot
+    be decided, 2 if a model has errors, and 3 if one is past a limit.
+
+    \b
+    Examples:
+      ftdsl check plant.ft
+      ftdsl check models --strict --format junit > ftdsl.xml
     """
-    from ..analysis.checking import check_file
+    from ..analysis.checking import check, each_once
     from ..report import checks
 
-    outcomes = [check_file(path, max_nodes, **reading) for path in paths]
+    outcomes = check(paths or [Path()], **settings)
     if form == "json":
-        console.data(checks.json_text(outcomes))
+        alone = len(paths) == 1 and {outcome.file for outcome in outcomes} == {str(paths[0])}
+        console.data(checks.json_text(outcomes, alone))
+    elif form == "github":
+        from ..report import github
+
+        console.data(github.text(outcomes))
+    elif form == "junit":
+        from ..report import junit
+
+        console.data(junit.text(outcomes))
+        console.show(checks.total(outcomes), err=True)
     else:
-        for outcome in outcomes:
-            console.remarks(outcome.diagnostics)
+        for outcome, fresh in each_once(outcomes):
+            console.remarks(fresh)
             console.show(checks.terminal_text(outcome))
-    return max(outcome.status for outcome in outcomes)
+        if len(checks.checked(outcomes)) != 1:
+            console.show(checks.total(outcomes))
+    return max((outcome.status for outcome in outcomes), default=0)
