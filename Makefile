@@ -41,6 +41,7 @@ benchmarks: setup
 	$(BIN)/python benchmarks/curve.py
 	$(BIN)/python benchmarks/observations.py
 	$(BIN)/python benchmarks/design.py
+	$(BIN)/python benchmarks/lsp.py
 
 images: setup
 	$(BIN)/ftdsl draw models/cooling.ft -o docs/images/cooling.png

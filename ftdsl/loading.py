@@ -68,17 +68,22 @@ def read_model(
     root: PathLike | None = None,
     fetch: Callable[[Path], bytes] = files.read_bytes,
     deviates: Deviates = "mean",
+    scope: Scope | None = None,
 ) -> Model:
-    """`fetch` gives a file's bytes, so that they can come from an editor or from git."""
+    """`fetch` gives a file's bytes, so that they can come from an editor or from git.
+
+    A caller's own `scope` brings its own files, and holds what was understood even after an error.
+    """
     if deviates not in ("mean", "fuzzy"):
         raise ValueError(f'`deviates` is "mean" or "fuzzy", not {deviates!r}')
     folders = [folder for path in paths for folder in allowed_folders(path)]
     inputs = Files(read_file, [*folders, *([Path(root).resolve()] if root else [])], fetch)
+    inputs = scope.files if scope else inputs
     with _no_collection():
         trees = []
         for path in [path for path in paths if inputs.is_new(path)]:
             try:
-                trees += inputs.follow(read_file(inputs, path))
+                trees += inputs.follow(inputs.reader(inputs, path))
             except ModelError as problem:
                 inputs.notes += problem.diagnostics
         if not trees:
@@ -87,7 +92,7 @@ def read_model(
             from .exchange.openpsa.reader import link
 
             link(trees, deviates, changes.values)
-        model = check(trees, inputs, changes)
+        model = check(trees, inputs, changes, scope)
         if deviates == "fuzzy":  # it changes the results, so a report must tell of it
             return replace(model, overrides=(*model.overrides, "--deviates fuzzy"))
         return model

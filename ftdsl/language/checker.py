@@ -40,9 +40,11 @@ class Overrides:
         return (*mission, *sorted(f"--set {f.name.name}={render(f.value)}" for f in self.values))
 
 
-def check(trees: Sequence[s.SyntaxTree], files: Files, overrides: Overrides) -> Model:
+def check(
+    trees: Sequence[s.SyntaxTree], files: Files, overrides: Overrides, scope: Scope | None = None
+) -> Model:
     """Raises `ModelError` with every diagnostic if any of them is an error."""
-    scope = Scope(files)
+    scope = scope or Scope(files)
     headers = _declare(scope, trees)
     _override(scope, overrides.values)
     header: dict[str, Any] = {}

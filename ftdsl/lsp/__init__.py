@@ -1,0 +1,1 @@
+"""The language server: what the checker knows, served to an editor."""

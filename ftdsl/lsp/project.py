@@ -1,0 +1,121 @@
+"""Which model a file belongs to, and each model's latest check."""
+
+from __future__ import annotations
+
+import os
+import re
+import time
+from collections import deque
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
+from pathlib import Path
+from typing import NamedTuple
+
+from .. import files
+from ..diagnostics import ModelError
+from .checked import Checked, Stamp, Texts, is_ft, real, stamp
+
+# The search for the models that include a file stops at these.
+MOST_FILES = 2000
+MOST_ENTRIES = 20_000
+MOST_BYTES = 4 * 2**20
+_SEARCH_LASTS = 10.0  # seconds, for editors that do not tell of new files
+_MODELS_KEPT = 16
+_SKIPPED = frozenset({"node_modules", "__pycache__", "site-packages"})
+# Parsing every file of a workspace would be too slow. A wrong guess is found out by the check.
+_INCLUDE = re.compile(r'^[^\S\n]*include[^\S\n]*["“„”«]([^"“”»\n\0]+)', re.IGNORECASE | re.MULTILINE)
+_HEADER = re.compile(r'^model[^\S\n]*["“„”«{]', re.IGNORECASE | re.MULTILINE)
+
+
+class _Skimmed(NamedTuple):
+    version: str | Stamp
+    includes: frozenset[Path]
+    has_header: bool
+
+
+class Project:
+    """Not safe for threads: the server uses it from one."""
+
+    def __init__(self) -> None:
+        self.folders: Sequence[Path] = ()
+        self._checked: dict[Path, Checked] = {}
+        self._skimmed: dict[Path, _Skimmed] = {}
+        self._found: list[Path] = []
+        self._searched: tuple[float, frozenset[Path]] | None = None
+
+    def search_again(self) -> None:
+        self._searched = None
+
+    def check(self, root: Path, texts: Texts) -> Checked:
+        checked = self._checked.pop(root, None)
+        if not checked or not checked.is_current(texts):
+            checked = Checked(root, texts)
+        self._checked[root] = checked
+        while len(self._checked) > _MODELS_KEPT + len(texts):
+            del self._checked[next(iter(self._checked))]
+        return checked
+
+    def model_of(self, path: Path, texts: Texts) -> Checked:
+        """The model that a file is shown as part of."""
+        return next(self.models_of(path, texts))
+
+    def models_of(self, path: Path, texts: Texts) -> Iterator[Checked]:
+        """Every model that reads a file: its own if it is one, then the open ones, then the nearest."""
+        skimmed = {other: self._skim(other, texts) for other in {path, *texts, *self._workspace(texts)}}
+        includers: dict[Path, list[Path]] = {}
+        for other, found in skimmed.items():
+            for included in found.includes - {other}:
+                includers.setdefault(included, []).append(other)
+        above = [path]
+        for below in above:
+            above += [other for other in includers.get(below, ()) if other not in above]
+        roots = [other for other in above if other not in includers or skimmed[other].has_header]
+
+        def rank(root: Path) -> tuple[bool, bool, int, Path]:
+            return root != path, root not in texts, len(set(root.parents) ^ set(path.parents)), root
+
+        alone = True
+        for root in sorted(roots, key=rank):
+            if (checked := self.check(root, texts)).reads(path):
+                alone = False
+                yield checked
+        if alone:
+            yield self.check(path, texts)
+
+    def _skim(self, path: Path, texts: Texts) -> _Skimmed:
+        version = texts[path] if path in texts else stamp(path)
+        if (known := self._skimmed.get(path)) and known.version == version:
+            return known
+        text = version if isinstance(version, str) else ""
+        if isinstance(version, tuple) and 0 < version[1] <= MOST_BYTES and is_ft(path):
+            with suppress(ModelError):
+                text = files.read_text(path, []).text
+        includes = frozenset(real(path.parent / name.replace("\\", "/")) for name in _INCLUDE.findall(text))
+        self._skimmed[path] = _Skimmed(version, includes, bool(_HEADER.search(text)))
+        return self._skimmed[path]
+
+    def _workspace(self, texts: Texts) -> list[Path]:
+        beside = frozenset(folder for path in texts for folder in path.parents[:2])
+        now = time.monotonic()
+        if not self._searched or now - self._searched[0] > _SEARCH_LASTS or beside != self._searched[1]:
+            self._found, self._searched = _search(sorted(beside, reverse=True), self.folders), (now, beside)
+        return self._found
+
+
+def _search(shallow: Iterable[Path], deep: Iterable[Path]) -> list[Path]:
+    """The `.ft` files in some folders and beneath others, the least deep first."""
+    waiting = deque([*((folder, False) for folder in shallow), *((folder, True) for folder in deep)])
+    found: dict[Path, None] = {}
+    seen = 0
+    while waiting:
+        folder, descend = waiting.popleft()
+        with suppress(OSError), os.scandir(folder) as entries:
+            for entry in entries:
+                seen += 1
+                if seen > MOST_ENTRIES or len(found) >= MOST_FILES:
+                    return list(found)
+                if entry.name.lower().endswith(".ft") and entry.is_file():
+                    found[real(entry.path)] = None
+                elif descend and entry.name[0] != "." and entry.name not in _SKIPPED:
+                    waiting += [(Path(entry.path), True)] * entry.is_dir(follow_symlinks=False)
+    return list(found)

@@ -1,0 +1,86 @@
+"""The process that evaluates. It reads a model's bytes, then names, and answers each name in Markdown."""
+
+from __future__ import annotations
+
+import os
+import pickle
+import signal
+import sys
+from contextlib import suppress
+from pathlib import Path
+
+from ..analysis.bounds import levels
+from ..analysis.evaluator import Evaluator
+from ..analysis.probability import node_results
+from ..analysis.requirements import judge
+from ..diagnostics import ModelError
+from ..engine.plan import FAILED, WORKING
+from ..language.checker import Overrides
+from ..loading import read_model
+from ..model.graded import Graded
+from ..report import words
+
+_SET_PARENT_DEATH_SIGNAL = 1  # of Linux's prctl
+
+
+def describe(evaluator: Evaluator, name: str) -> str:
+    model = evaluator.model
+    if name in model.requirements:
+        verdict = judge(evaluator, model.requirements[name])
+        return (
+            f"**{words.verdict(verdict).capitalize()}**: at α = {verdict.alpha:g}, the {verdict.quantity} is "
+            f"{words.judged_cut(verdict)}.\n\nBounds: `{verdict.bounds}` ({words.BOUNDS[verdict.bounds]})."
+        )
+    graded = isinstance(model.declarations[name], Graded)
+    compiled = evaluator.alone(name)
+    grid = levels(3, compiled.model.heights[name])
+    result = node_results(compiled, grid, WORKING if graded else FAILED)[name]
+    title = "**Profust reliability**" if graded else "**Probability of failure**"
+    if model.mission_hours is not None:
+        title += f" at {words.duration(model.mission_hours)}"
+    if result.lower[0] == result.upper[0]:
+        body = f"{title}: {words.support(result)}"
+    else:
+        cuts = zip(result.alphas, result.lower, result.upper, strict=True)
+        rows = [f"- α = {alpha:g}: {words.interval(low, high, result.bounds)}" for alpha, low, high in cuts]
+        body = "\n".join([title, "", *rows, f"- centroid: {words.number(result.centroid)}"])
+    return f"{body}\n\nBounds: `{result.bounds}` ({words.BOUNDS[result.bounds]})."
+
+
+def _alarm(seconds: int) -> None:
+    """Ends this process even inside native code, should the server be gone and unable to."""
+    if sys.platform != "win32":
+        signal.alarm(seconds)
+
+
+def main() -> None:
+    if sys.platform == "linux":
+        import ctypes
+
+        with suppress(OSError, AttributeError):
+            ctypes.CDLL(None).prctl(_SET_PARENT_DEATH_SIGNAL, signal.SIGKILL)
+    if sys.platform != "win32":
+        os.nice(5)  # typing comes first
+    questions, answers = sys.stdin.buffer, sys.stdout.buffer
+    sys.stdout = sys.stderr
+    evaluator = None
+    with suppress(EOFError, BrokenPipeError):
+        root, data, seconds = pickle.load(questions)
+        while True:
+            name = pickle.load(questions)
+            _alarm(int(seconds) + 5)
+            try:
+                evaluator = evaluator or Evaluator(
+                    read_model([Path(root)], Overrides(), fetch=lambda path: data[str(path)])
+                )
+                answer = describe(evaluator, name)
+            except ModelError as problem:
+                first = next(d for d in problem.diagnostics if d.severity == "error")
+                answer = f"No result: {words.printable(first.message)}."
+            _alarm(0)
+            pickle.dump(answer, answers)
+            answers.flush()
+
+
+if __name__ == "__main__":
+    main()
