@@ -87,6 +87,8 @@ def is_model(path: Path) -> bool:
             head = file.read(_HEAD_BYTES).replace(b"\0", b"")  # the root's name is ASCII, also in UTF-16
     except OSError:
         return True
+    if not head:
+        return False  # as `ftdsl check > results.xml` leaves it meanwhile
     root = re.search(rb"<([A-Za-z_][\w.:-]*)", re.sub(rb"(?s)<!--.*?(?:-->|\Z)", b"", head))
     return not root or bool(re.search(rb"(?i)opsa|open-?psa", root[1]))
 

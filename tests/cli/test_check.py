@@ -59,12 +59,13 @@ def test_a_folder_is_its_whole_models(check):
     for other in (".cache/x.ft", "env/x.ft", "env/pyvenv.cfg", "sales.csv", "._good.ft"):
         write(other, "nonsense")
     write("pom.xml", "<project/>")
+    write("results.xml", "")
     status, verdicts, codes = check()
     assert (status, codes) == (1, [])
     assert list(verdicts.items()) == [("deep/er/bad.ft", False), ("good.ft", True), ("tree.xml", True)]
 
 
-@pytest.mark.parametrize("text", ["", "<<<<<<< HEAD\n" + OPEN_PSA, OPEN_PSA[:70], "<opsa-meff/>"])
+@pytest.mark.parametrize("text", ["lost", "<<<<<<< HEAD\n" + OPEN_PSA, OPEN_PSA[:70], "<opsa-meff/>"])
 def test_damaged_xml_is_not_passed_over(check, text):
     write("tree.xml", text)
     assert check()[:2] == (2, {"good.ft": True, "tree.xml": False})
