@@ -24,6 +24,9 @@ component a, b, c, d, e, f { rate = tri(0.2, 0.3, 0.4) per yr }
 gate t = (a and b) or (b and c) or (c and d) or (d and e) or (e and f) or (f and a)
 require R = t <= 0.41
 """
+EDITED = (
+    RING.replace("gate t =", 'gate t "Top" = g or').replace("1 yr", "2 yr") + "event g { probability = 0.1 }"
+)
 TWO_WAYS = """param p = tri(0.1, 0.3, 0.9)
 component a, b, c, d, e, f { probability = p }
 gate t = (a and not b) or (b and c) or (c and not d) or (d and e) or (e and f) or (f and a)
@@ -59,6 +62,12 @@ RUNS = [
     ("optimize", "optimize cases/design/out_of_reach.ft -o designed.ft"),
     ("optimize", "optimize cases/design/parallel_triangles.ft"),
     ("optimize", "optimize cases/design/standby_triangles.ft --method anneal --seed 1"),
+    ("diff", "diff ring.ft ring.ft"),
+    ("diff", "diff ring.ft edited.ft --alphas 2"),
+    ("diff", "diff ring.ft edited.ft --alphas 2 --max-nodes 1 --trials 1"),
+    ("diff", "diff models/cooling.ft models/processors.ft --alphas 2 --trials 2"),
+    ("written", "diff ring.ft ring.ft -o change.json"),
+    ("failure", "diff --rev HEAD ring.ft"),
     ("fmt", "fmt --check cases/core cases/errors"),
     ("fmt", "fmt --diff cases/core/layout.ft"),
     ("fmt", "fmt graded.ft"),
@@ -89,6 +98,7 @@ def folder(tmp_path_factory):
     shutil.copytree(ROOT / "models", made / "models")
     shutil.copytree(ROOT / "tests" / "cases", made / "cases")
     (made / "ring.ft").write_text(RING)
+    (made / "edited.ft").write_text(EDITED)
     (made / "two_ways.ft").write_text(TWO_WAYS)
     (made / "graded.ft").write_text(GRADED)
     (made / "wrong.csv").write_text("name,probability\nv,1.5\n")
