@@ -186,8 +186,8 @@ def test_long_lists_get_a_line_an_item(cli, save):
     text = f"gate top = a or not ({' and '.join(names)})\nevent a, {', '.join(names)} {{ probability = 0.1 }}"
     path = save("long.ft", text)
     assert cli("convert", path, "-o", out := path.with_name("out.ft")).status == 0
-    assert "gate top = or(\n  a,\n  not and(\n    valve_1,\n" in out.read_text()
-    assert "    valve_20,\n  ),\n)\n" in out.read_text()
+    assert "gate top =\n  a\n  or not (\n    valve_1\n    and valve_2\n" in out.read_text()
+    assert "    and valve_20\n  )\n" in out.read_text()
 
 
 @pytest.mark.parametrize(
