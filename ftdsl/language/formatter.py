@@ -93,7 +93,7 @@ class _Formatter:
         """How many line ends lie between an offset and the text before it."""
         start = offset
         while start and (
-            self.text[start - 1].isspace() or self.text[start - 1] in "\u200b\u200e\u200f\ufeff"
+            self.text[start - 1].isspace() or self.text[start - 1] in "\u200b\u200e\u200f\u2060\ufeff"
         ):
             start -= 1
         return self.text.count("\n", start, offset)
