@@ -157,13 +157,21 @@ class Tree:
 
 
 @dataclass(frozen=True)
+class Listing:
+    """Lines of source, each in pieces: a Pygments class or "", and text. Line 7 has the anchor `key-L7`."""
+
+    key: str
+    lines: Sequence[Sequence[tuple[str, str]]]
+
+
+@dataclass(frozen=True)
 class Beside:
     """Blocks that go side by side where there is room."""
 
     blocks: Sequence[Block]
 
 
-Block = Heading | Paragraph | Bullets | Facts | Callout | Headline | Table | Figure | Tree | Beside
+Block = Heading | Paragraph | Bullets | Facts | Callout | Headline | Table | Figure | Tree | Listing | Beside
 
 
 @dataclass(frozen=True)
@@ -181,3 +189,4 @@ class Document:
     stamp: Facts  # what identifies this report
     opening: Section
     sections: Sequence[Section]
+    kind: str = "Fault tree report"

@@ -121,7 +121,15 @@ def test_the_shortcut_is_measured_and_its_side_named():
 
 def test_no_section_is_empty():
     page = read("component a { probability = 0.01 }")
-    assert list(page.sections)[1:] == ["summary", "results", "inputs", "assumptions", "method", "provenance"]
+    assert list(page.sections)[1:] == [
+        "summary",
+        "results",
+        "inputs",
+        "assumptions",
+        "method",
+        "sources",
+        "provenance",
+    ]
     assert "No verdict" in page.sections["summary"]
 
 

@@ -23,6 +23,7 @@ from .requirements import requirements
 from .results import results
 from .risk import risk
 from .shortcuts import shortcuts
+from .sources import sources
 from .summary import summary
 from .tree import tree
 from .warnings import warnings
@@ -49,6 +50,7 @@ SECTIONS: tuple[Callable[[Dossier], Section | None], ...] = (
     warnings,
     assumptions,
     method,
+    sources,
     provenance,
 )
 
