@@ -6,11 +6,14 @@ The names in `__all__` are the public API; everything else may change.
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from . import display as _display
 from .version import VERSION as __version__
 
 if TYPE_CHECKING:
     from .analysis.analyze import analyze
     from .analysis.approximations import Approximations
+    from .analysis.changes.compare import diff
+    from .analysis.changes.results import ModelDiff
     from .analysis.credibility import Credibility, PessimisticValue, credibility, pessimistic_value
     from .analysis.curve import Curves, curve
     from .analysis.design.optimize import optimize
@@ -59,6 +62,7 @@ __all__ = [
     "LimitError",
     "LimitResult",
     "Model",
+    "ModelDiff",
     "ModelError",
     "NodeResult",
     "PessimisticValue",
@@ -72,6 +76,7 @@ __all__ = [
     "convert",
     "credibility",
     "curve",
+    "diff",
     "draw",
     "load",
     "loads",
@@ -100,6 +105,8 @@ _HOMES = (
     "analysis.credibility",
     "analysis.design.results",
     "analysis.design.optimize",
+    "analysis.changes.results",
+    "analysis.changes.compare",
 )
 
 
@@ -110,6 +117,15 @@ def __getattr__(name: str) -> Any:
                 globals()[name] = value
                 return value
     raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+
+def _as_html(value: object) -> str | None:
+    from .report.notebook import render
+
+    return render(value)
+
+
+_display.as_html = _as_html
 
 
 def __dir__() -> list[str]:

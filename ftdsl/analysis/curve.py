@@ -10,6 +10,7 @@ import numpy as np
 
 from .. import limits
 from ..diagnostics import Diagnostic, error, in_order, whole
+from ..display import Displayed
 from ..engine.plan import FAILED, WORKING
 from ..fuzzy import ranges
 from ..fuzzy.expression import TIME, Expr
@@ -71,7 +72,7 @@ class NodeCurve:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Curves:
+class Curves(Displayed):
     model: Model = field(repr=False)
     alphas: tuple[float, ...]
     times_hours: tuple[float, ...]

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Literal
 
 from ..diagnostics import Diagnostic
+from ..display import Displayed
 from ..model.model import Model
 from ..model.parts import Quantity
 
@@ -148,7 +149,7 @@ class Group:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Analysis:
+class Analysis(Displayed):
     """The results for a model. `nodes` has the tops first, then the others by name."""
 
     model: Model = field(repr=False)

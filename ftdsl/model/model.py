@@ -9,6 +9,7 @@ from types import MappingProxyType
 from typing import TYPE_CHECKING, TypeVar
 
 from ..diagnostics import Diagnostic, Source
+from ..display import Displayed
 from .formula import references
 from .parts import Component, Declared, Gate, House, Node, Param, Requirement
 
@@ -19,7 +20,7 @@ D = TypeVar("D", bound=Declared)
 
 
 @dataclass(frozen=True, eq=False)
-class Model:
+class Model(Displayed):
     """A checked fault tree. Every mapping is sorted by name, whatever the order in the files."""
 
     name: str

@@ -33,6 +33,10 @@ def render(dossier: Dossier) -> str:
 
 
 def page(document: Document) -> str:
+    return environment().get_template("report.html").render(document=document)
+
+
+def environment() -> Environment:
     environment = Environment(
         loader=FunctionLoader(_template),
         autoescape=True,
@@ -48,7 +52,7 @@ def page(document: Document) -> str:
         numeric_columns=_numeric_columns,
         natural_width=_natural_width,
     )
-    return environment.get_template("report.html").render(document=document)
+    return environment
 
 
 def _template(name: str) -> str:
