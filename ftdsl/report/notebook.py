@@ -9,7 +9,7 @@ from dataclasses import replace
 from html import escape
 
 from ..analysis.curve import Curves, Series
-from ..analysis.results import Analysis, Cuts, Dossier
+from ..analysis.results import Analysis, Dossier
 from ..diagnostics import Diagnostic
 from ..model.model import Model
 from . import html, words
@@ -104,7 +104,10 @@ def _three_levels(series: Series) -> Series:
     def some(values: tuple[float, ...]) -> tuple[float, ...]:
         return values if len(values) <= 3 else (values[0], values[len(values) // 2], values[-1])
 
-    return Series(tuple(Cuts(some(c.alphas), some(c.lower), some(c.upper), c.bounds) for c in series.cuts))
+    thinned = (
+        replace(c, alphas=some(c.alphas), lower=some(c.lower), upper=some(c.upper)) for c in series.cuts
+    )
+    return Series(tuple(thinned))
 
 
 def _warnings(found: Sequence[Diagnostic]) -> Iterator[Block]:

@@ -11,8 +11,8 @@ import pytest
 from pygments.token import Comment, Keyword, Name, Number, Operator, String, Text
 
 from ftdsl import language
-from ftdsl.language.highlighting import FtdslLexer
 from ftdsl.language.forms import Function
+from ftdsl.language.highlighting import FtdslLexer
 from ftdsl.language.vocabulary import FUNCTION_NAMES, KIND_NAMES, UNIT_NAMES
 from ftdsl.model.names import RESERVED
 
