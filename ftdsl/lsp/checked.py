@@ -4,19 +4,19 @@ from __future__ import annotations
 
 import os
 from collections.abc import Mapping, Sequence
-from functools import cached_property, lru_cache
+from functools import cached_property
 from pathlib import Path, PurePath
 
 from .. import files
-from ..diagnostics import Diagnostic, ModelError, Source, Span
+from ..diagnostics import Diagnostic, ModelError, Span
 from ..exchange import TABLE_SUFFIXES, format_of
 from ..language import syntax as s
 from ..language.checker import Overrides
 from ..language.includes import Files, allowed_folders
-from ..language.parser import parse
 from ..language.scope import Scope
 from ..loading import read_file, read_model
 from ..model.model import Model
+from .reparsing import parsed
 
 Texts = Mapping[Path, str]  # the open buffers by real path, with `\n` line ends and no BOM
 Stamp = tuple[int, int] | None
@@ -38,12 +38,6 @@ def stamp(path: Path) -> Stamp:
     except (OSError, ValueError):
         return None
     return status.st_mtime_ns, status.st_size
-
-
-@lru_cache(maxsize=32)
-def parsed(name: str, text: str) -> s.SyntaxTree:
-    """An edit to one file leaves the trees of the others as they are."""
-    return parse(Source(name, text))
 
 
 class _Files(Files):

@@ -10,6 +10,7 @@ from lsprotocol.types import CompletionItemKind as Icon
 
 from ..language import units
 from ..language.kinds import KINDS
+from ..language.lifetimes import LIFETIMES
 from ..model.names import written
 from .buffers import Buffers
 from .checked import Checked
@@ -69,7 +70,8 @@ def _values(checked: Checked, cursor: Cursor) -> Iterator[_Offer]:
     yield from (_Offer(word, Icon.Keyword) for word in wanted.keywords)
     call = cursor.call
     if call and call.position and not call.key and (f := function_named(call.function, cursor, checked)):
-        yield from (_Offer(name, Icon.Field, f.usage(call.function), suffix=" = ") for name in f.options)
+        named = [*(f.parameters[call.position :] if call.function in LIFETIMES else ()), *f.options]
+        yield from (_Offer(name, Icon.Field, f.usage(call.function), suffix=" = ") for name in named)
 
 
 def _after_value(cursor: Cursor) -> Iterator[_Offer]:

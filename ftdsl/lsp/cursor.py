@@ -112,7 +112,7 @@ class Cursor:
             self.role = "value" if operator else "after_value"
 
     def _end_line(self, inner: Bracket | None) -> None:
-        if self.role == "value":
+        if self.role == "value" or (self.role == "declared" and self.before[-1].span.text == ","):
             return
         if not inner:
             self.role = "kind"

@@ -19,10 +19,11 @@ from ..language import syntax as s
 from ..version import VERSION
 from . import completion, findings, hover, navigation, rename
 from .buffers import Buffer, Buffers, path_of
-from .checked import Checked, is_ft, parsed
+from .checked import Checked, is_ft
 from .cursor import Cursor, cursor_at
 from .evaluation import EVALUATED, Evaluations
 from .project import Project
+from .reparsing import parsed
 
 T = TypeVar("T")
 _PATIENCE = 1.5  # seconds that a hover waits

@@ -184,6 +184,7 @@ async def test_rename_is_refused_rather_than_half_done(editor):
         ("gate g = atleast(", "low", "a"),
         ("gate g = atleast(2, a,\n  ", "b", "low"),
         ("gate ", "", "a gate"),
+        ("event e,\n  f { ", "rate", "gate"),
         ("event e {\n  rate = 1 FIT\n  ", "repair note", "rate mission"),
         ("event e { rate = ", "low tri", "a weibull"),
         ("event e { rate = tri(1, 2, 3) ", "per FIT", "low"),
