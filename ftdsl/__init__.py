@@ -41,7 +41,8 @@ if TYPE_CHECKING:
     from .exchange.converting import convert
     from .loading import load, loads
     from .model.model import Model
-    from .report.writing import draw, to_json, write_report
+    from .report.serializing import to_json
+    from .report.writing import draw, write_report
 
 __all__ = [
     "AllocationPlan",
@@ -88,34 +89,34 @@ __all__ = [
     "write_report",
 ]
 
-# Searched in order on first use, so that `ftdsl --help` does not wait for NumPy.
-_HOMES = (
-    "diagnostics",
-    "model.model",
-    "loading",
-    "analysis.results",
-    "analysis.analyze",
-    "analysis.curve",
-    "exchange.converting",
-    "report.writing",
-    "analysis.evidence",
-    "analysis.risk",
-    "analysis.possibility",
-    "analysis.approximations",
-    "analysis.credibility",
-    "analysis.design.results",
-    "analysis.design.optimize",
-    "analysis.changes.results",
-    "analysis.changes.compare",
-)
+# Each is imported on first use, so that `ftdsl --help` does not wait for NumPy.
+_HOMES = {
+    "analysis.analyze": "analyze",
+    "analysis.approximations": "Approximations",
+    "analysis.changes.compare": "diff",
+    "analysis.changes.results": "ModelDiff",
+    "analysis.credibility": "Credibility PessimisticValue credibility pessimistic_value",
+    "analysis.curve": "Curves curve",
+    "analysis.design.optimize": "optimize",
+    "analysis.design.results": "AllocationPlan Designs LimitResult RedundancyPlan",
+    "analysis.evidence": "EvidenceResult",
+    "analysis.possibility": "Degrees Possibilities PossibilityCurves possibility possibility_curve",
+    "analysis.results": "Analysis Cuts CutSet CutSets Importance Inner NodeResult RequirementResult",
+    "analysis.risk": "ComponentRisk RiskResult",
+    "diagnostics": "Diagnostic LimitError ModelError",
+    "exchange.converting": "convert",
+    "loading": "load loads",
+    "model.model": "Model",
+    "report.serializing": "to_json",
+    "report.writing": "draw write_report",
+}
 
 
 def __getattr__(name: str) -> Any:
-    if name in __all__:
-        for home in _HOMES:
-            if (value := getattr(import_module(f".{home}", __name__), name, None)) is not None:
-                globals()[name] = value
-                return value
+    for home, names in _HOMES.items():
+        if name in names.split():
+            globals()[name] = value = getattr(import_module(f".{home}", __name__), name)
+            return value
     raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
 
 

@@ -54,19 +54,8 @@ def command(model: Model, form: str, **settings: Any) -> None:
         measure.show(form, possibility(model, **measure.possibilistic(settings)))
         return
     from ..analysis.analyze import analyze
+    from ..report import as_csv, serializing
+    from ..report.terminal.analysis import render
 
     result = analyze(model, **settings)
-    if form == "json":
-        from ..report import as_json
-
-        console.data(as_json.dumps(as_json.analysis(result)))
-        return
-    console.remarks(result.diagnostics)
-    if form == "csv":
-        from ..report import as_csv
-
-        console.data(as_csv.analysis(result))
-    else:
-        from ..report.terminal.analysis import render
-
-        console.show(render(result))
+    console.result(form, result.diagnostics, result, render, serializing.to_json, as_csv.analysis)

@@ -9,12 +9,10 @@ from typing import Literal
 
 from .. import files, limits
 from ..analysis.analyze import prepare
-from ..analysis.design.results import Designs
 from ..analysis.dossier import compile_dossier, whole_tree
 from ..analysis.results import Analysis
 from ..diagnostics import error, listing, whole
 from ..model.model import Model
-from . import as_json
 
 DRAWINGS = (".svg", ".png", ".pdf", ".dot")
 REPORTS = (".html", ".htm")
@@ -25,15 +23,6 @@ def suffix_of(path: Path, known: Collection[str]) -> str:
         hint = f"end its name with {listing(known)}"
         raise error("unknown-format", f"cannot tell what to write to `{path}`", whole(str(path)), hint)
     return path.suffix.lower()
-
-
-def to_json(result: Analysis | Designs) -> str:
-    """The JSON that the command line prints for this result."""
-    if isinstance(result, Designs):
-        from .designs import json_text
-
-        return json_text(result)
-    return as_json.dumps(as_json.analysis(result))
 
 
 def write_report(
