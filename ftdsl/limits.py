@@ -19,4 +19,5 @@ DIAGRAM_NODES = 60_000_000
 CUT_SET_NODES = 16_000_000  # in one module's diagram of cut sets
 CUT_SETS_LISTED = 100_000
 CUT_SET_DIGITS = 4000  # of their count
+TRIALS = 25  # changes that `diff` applies alone, unless told otherwise
 SYNTAX_ERRORS = 200  # in one file; the rest of it is then left unread

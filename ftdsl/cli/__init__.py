@@ -17,7 +17,19 @@ from ..diagnostics import Diagnostic, LimitError, ModelError, whole
 from ..version import VERSION
 from . import console, status_line
 
-COMMANDS = ("init", "check", "analyze", "curve", "optimize", "report", "draw", "convert", "fmt", "lsp")
+COMMANDS = (
+    "init",
+    "check",
+    "analyze",
+    "curve",
+    "optimize",
+    "report",
+    "draw",
+    "diff",
+    "convert",
+    "fmt",
+    "lsp",
+)
 
 
 class _Commands(click.Group):

@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal
+
+from ..analysis.results import Cuts
 
 Tone = Literal["good", "bad", "caution", "neutral"]
 
@@ -57,9 +59,12 @@ class Number:
 
 @dataclass(frozen=True)
 class Interval:
+    """A full range may bring the `cuts` whose widest it is, for a format that can show the others."""
+
     text: str
     lower: float
     upper: float
+    cuts: Cuts | None = field(default=None, compare=False, repr=False)
 
 
 Inline = str | Code | Quoted | Strong | Aside | Badge | Link | Number | Interval
@@ -140,6 +145,7 @@ class Figure:
     svg: str
     description: str
     caption: Text
+    cuts: Cuts | None = None  # those that a membership plot can mark
 
 
 @dataclass(frozen=True)
@@ -152,8 +158,26 @@ class TreePage:
 
 
 @dataclass(frozen=True)
+class TreeNode:
+    """What a reader may ask of one box. `line` is the text at `place`, which a listing may have at `anchor`."""
+
+    name: str
+    label: str
+    definition: str
+    inputs: Sequence[str]
+    note: str
+    source: str
+    place: str
+    line: str
+    anchor: str
+    cuts: Cuts | None
+
+
+@dataclass(frozen=True)
 class Tree:
     pages: Sequence[TreePage]
+    nodes: Sequence[TreeNode] = ()
+    quantity: str = ""  # what the nodes' cuts are of
 
 
 @dataclass(frozen=True)
@@ -190,3 +214,4 @@ class Document:
     opening: Section
     sections: Sequence[Section]
     kind: str = "Fault tree report"
+    levels: Sequence[float] = ()  # at which the results were computed

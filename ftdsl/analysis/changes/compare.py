@@ -1,0 +1,134 @@
+"""`diff`: two models to their changes, and to what those did to the results."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import replace
+from pathlib import Path
+from types import MappingProxyType
+
+from ... import limits
+from ...diagnostics import Diagnostic, ModelError, error, whole
+from ...exchange import Deviates, format_of
+from ...loading import PathLike, load
+from ...model.graded import Graded
+from ...model.model import Model
+from ..analyze import prepare
+from ..bounds import levels
+from ..dossier import whole_tree
+from ..evaluator import Evaluator
+from ..requirements import judge_all
+from .cut_sets import cut_set_changes
+from .declarations import Comparison
+from .effects import cuts_of, height, shift, with_effects
+from .results import ModelDiff, RequirementChange, TopChange
+
+Reading = Callable[[Deviates], Model]
+NOTHING = Model(name="", mission_hours=None, tops=(), declarations=MappingProxyType({}))
+
+
+def diff(
+    old: Model | PathLike,
+    new: Model | PathLike,
+    *,
+    alphas: int = 11,
+    trials: int = limits.TRIALS,
+    max_nodes: int = limits.DIAGRAM_NODES,
+) -> ModelDiff:
+    """What changed in meaning from `old` to `new`, each a model or its file, and what that did.
+
+    Up to `trials` changes are each applied alone to the old model, to see which moves a top most.
+    """
+
+    def reading(given: Model | PathLike) -> Reading:
+        return lambda deviates: given if isinstance(given, Model) else load(given, deviates=deviates)
+
+    if isinstance(old, Model) or isinstance(new, Model):
+        return compare(reading(old)("mean"), reading(new)("mean"), alphas, trials, max_nodes)
+    return compare_files(reading(old), reading(new), "mean", alphas, trials, max_nodes)
+
+
+def compare_files(
+    old: Reading, new: Reading, deviates: Deviates, alphas: int, trials: int, max_nodes: int
+) -> ModelDiff:
+    """Also finds an Open-PSA deviate that kept its mean, which a model of means no longer shows."""
+    result = compare(old(deviates), new(deviates), alphas, trials, max_nodes)
+    if deviates == "fuzzy" or not all(map(_has_open_psa, (result.old, result.new))):
+        return result
+    try:
+        spreads = Comparison(old("fuzzy"), new("fuzzy")).changes
+    except ModelError:
+        message = "deviates were compared by their means alone, as they cannot be read as fuzzy numbers"
+        place, hint = whole(result.new.sources[0].name), "`--deviates fuzzy` says why"
+        warning = Diagnostic("warning", "deviates-not-compared", message, place, hint)
+        return replace(result, diagnostics=(*result.diagnostics, warning))
+    known = {change.name for change in result.changes if change.action != "renamed"}
+    more = [change for change in spreads if change.action == "changed" and change.name not in known]
+    return replace(result, changes=(*result.changes, *more))
+
+
+def _has_open_psa(model: Model) -> bool:
+    return any(format_of(Path(source.name)) == "open-psa" for source in model.sources)
+
+
+def with_tree(result: ModelDiff, max_nodes: int) -> ModelDiff:
+    """Adds the results that a drawing of the new model shows."""
+    if not result.changes or not any(top in result.new.gates for top in result.new.tops):
+        return result
+    return replace(result, tree=whole_tree(prepare(result.new, max_nodes=max_nodes), 2))
+
+
+def compare(old: Model, new: Model, alphas: int, trials: int, max_nodes: int) -> ModelDiff:
+    levels(alphas, 1.0)  # a bad option is refused even if nothing changed
+    if trials < 0:
+        raise error("bad-option", "`trials` is at least 0", whole("--trials", str(trials)), "leave it out")
+    before, after = prepare(old, max_nodes=max_nodes), prepare(new, max_nodes=max_nodes)
+    comparison = Comparison(old, new)
+    result = ModelDiff(
+        old=old,
+        new=new,
+        changes=tuple(comparison.changes),
+        wording=tuple(comparison.wording),
+        reached=comparison.reached,
+        diagnostics=new.diagnostics,
+    )
+    if all(change.action == "renamed" for change in result.changes):
+        return result
+    names = dict.fromkeys([*_subjects(new), *map(comparison.rename, _subjects(old))])
+    tops = {name: _top(comparison, before, after, name, alphas) for name in names}
+    tops, untried = with_effects(comparison, tops, trials, max_nodes)
+    was = {comparison.rename(name): verdict for name, verdict in judge_all(before).items()}
+    now = judge_all(after)
+    verdicts = {n: RequirementChange(name=n, old=was.get(n), new=now.get(n)) for n in {**now, **was}}
+    return replace(
+        result, tops=MappingProxyType(tops), requirements=MappingProxyType(verdicts), untried=tuple(untried)
+    )
+
+
+def _subjects(model: Model) -> list[str]:
+    return [*model.tops, *model.of_kind(Graded)]
+
+
+def _top(comparison: Comparison, before: Evaluator, after: Evaluator, name: str, alphas: int) -> TopChange:
+    """A node that is a top on one side only is still compared, if the other side has it."""
+    old_name = comparison.old_drafts[name].declared.name if name in comparison.old_drafts else name
+    subject = after.model.declarations[name] if name in _subjects(after.model) else None
+    subject = subject or before.model.declarations[old_name]
+    graded = isinstance(subject, Graded)
+    old, new = (
+        (side, own) if own in (side.model.of_kind(Graded) if graded else side.model.nodes) else None
+        for side, own in ((before, old_name), (after, name))
+    )
+    grid = levels(alphas, min(height(*side) for side in (old, new) if side))
+    top = TopChange(
+        name=name,
+        label=subject.label,
+        quantity="reliability" if graded else "probability",
+        old=cuts_of(*old, grid) if old else None,
+        new=cuts_of(*new, grid) if new else None,
+        cut_sets=cut_set_changes(old, new, comparison.rename) if new and not graded else None,
+    )
+    if top.old and top.new:
+        moved, bounds = shift(top.old, top.new)
+        return replace(top, shift=moved, bounds=bounds)
+    return replace(top, bounds=next(side.bounds for side in (top.old, top.new) if side))

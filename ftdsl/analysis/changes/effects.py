@@ -1,0 +1,120 @@
+"""How far each top moved, and how far each change moves it when applied alone to the old model."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Mapping
+from dataclasses import replace
+
+import numpy as np
+
+from ...diagnostics import ModelError, error
+from ...engine.plan import FAILED, WORKING
+from ...fuzzy.numbers import Array
+from ...model.graded import Graded
+from ...model.parts import CommonCause
+from ..evaluator import Evaluator
+from ..probability import cuts
+from ..results import Bounds, Cuts
+from .declarations import Comparison
+from .drafts import Draft, assemble, needed
+from .results import HEADER, Effect, TopChange, Untried
+
+_NOISE = 1e-12  # a rename reorders the arithmetic
+
+
+def cuts_of(evaluator: Evaluator, name: str, alphas: Array) -> Cuts:
+    graded = isinstance(evaluator.model.declarations[name], Graded)
+    return cuts(evaluator.alone(name), alphas, WORKING if graded else FAILED)[name]
+
+
+def shift(old: Cuts, new: Cuts) -> tuple[float, Bounds]:
+    before, after = np.array(old.lower + old.upper), np.array(new.lower + new.upper)
+    moves = np.where(np.isclose(before, after, rtol=_NOISE, atol=0), 0.0, after - before)
+    return float(moves[np.abs(moves).argmax()]), "exact" if old.bounds == new.bounds == "exact" else "outer"
+
+
+def _groups(drafts: Mapping[str, Draft]) -> dict[str, str]:
+    """Each member's common-cause group."""
+    return {
+        draft.renames.get(member, member): name
+        for name, draft in drafts.items()
+        if isinstance(draft.declared, CommonCause)
+        for member in draft.declared.members
+    }
+
+
+def _beneath(drafts: Mapping[str, Draft], tops: list[str]) -> list[str]:
+    """A group acts on its members, though they do not name it."""
+    groups = _groups(drafts)
+    return needed(tops, lambda name: (n for n in [*drafts[name].uses, groups.get(name, "")] if n in drafts))
+
+
+def _trials(comparison: Comparison, tops: list[str]) -> list[tuple[str, ...]]:
+    """The changes that can reach a top. What was added comes with the change that uses it."""
+    old, new = comparison.old_drafts, comparison.new_drafts
+    reached = {*_beneath(old, tops), *_beneath(new, tops)}
+    groups = _groups(old) | _groups(new)
+    trials: dict[tuple[str, str], list[str]] = defaultdict(list)
+    for change in comparison.changes:
+        name = change.name
+        if name == HEADER:
+            if any(field.field == "mission" for field in change.fields):
+                trials["alone", name].append(name)
+        elif name in reached and (
+            change.action == "changed" or (change.kind == "common_cause" and change.action != "renamed")
+        ):
+            trials[("members", groups[name]) if name in groups else ("alone", name)].append(name)
+    return [tuple(names) for names in trials.values()]
+
+
+def _applied(comparison: Comparison, names: tuple[str, ...], tops: list[str], max_nodes: int) -> Evaluator:
+    old, new = comparison.old_drafts, comparison.new_drafts
+    added = {name: draft for name, draft in new.items() if not isinstance(draft.declared, CommonCause)}
+    drafts = {**added, **old}
+    for name in names:
+        if name in new:
+            drafts[name] = new[name]
+        elif name != HEADER:
+            del drafts[name]
+    before, after = comparison.old.mission_hours, comparison.new.mission_hours
+    mission = after if HEADER in names else before
+    return Evaluator(assemble(drafts, _beneath(drafts, tops), mission), max_nodes)
+
+
+def with_effects(
+    comparison: Comparison, tops: dict[str, TopChange], budget: int, max_nodes: int
+) -> tuple[dict[str, TopChange], list[Untried]]:
+    both = {name: (top.old, top.new) for name, top in tops.items() if top.old and top.new}
+    trials = _trials(comparison, list(both)) if both else []
+    untried = [
+        Untried(names=names, reason=f"past the budget of {budget} trials") for names in trials[budget:]
+    ]
+    effects = defaultdict(list)
+    for names in trials[:budget]:
+        try:
+            # A lone change gives the new model, which is solved already.
+            alone = _applied(comparison, names, list(both), max_nodes) if len(trials) > 1 else None
+            found = {name: _at(alone, name, old) if alone else new for name, (old, new) in both.items()}
+        except ModelError as problem:
+            first = next(d for d in problem.diagnostics if d.severity == "error")
+            untried.append(Untried(names=names, reason=f"alone it gives no valid model: {first.message}"))
+            continue
+        for name, result in found.items():
+            moved, bounds = shift(both[name][0], result)
+            if moved:
+                effects[name].append(Effect(names=names, cuts=result, shift=moved, bounds=bounds))
+    ranked = {name: tuple(sorted(effects[name], key=lambda e: -abs(e.shift))) for name in tops}
+    return {name: replace(top, effects=ranked[name]) for name, top in tops.items()}, untried
+
+
+def _at(evaluator: Evaluator, name: str, old: Cuts) -> Cuts:
+    """At the levels of `old`, all of which must exist."""
+    if height(evaluator, name) < old.alphas[-1]:
+        place = evaluator.model.declarations[name].span
+        raise error("alpha-above-height", f"`{name}` has no cut at α = {old.alphas[-1]:g}", place)
+    return cuts_of(evaluator, name, np.array(old.alphas))
+
+
+def height(evaluator: Evaluator, name: str) -> float:
+    return evaluator.alone(name).model.heights[name]

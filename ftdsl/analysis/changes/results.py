@@ -1,0 +1,118 @@
+"""What a comparison of two models returns."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Literal
+
+from ...diagnostics import Diagnostic, Span
+from ...model.model import Model
+from ...model.parts import Quantity
+from ..results import Analysis, Bounds, Cuts, RequirementResult
+
+Action = Literal["added", "removed", "renamed", "changed", "reworded"]
+HEADER = ""  # the name of a change to the `model` declaration; no other declaration can have it
+
+
+@dataclass(frozen=True)
+class FieldChange:
+    """Values as the language writes them; None where not given. What follows `=` is the field `value`."""
+
+    field: str
+    old: str | None
+    new: str | None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Change:
+    """One declaration. `name` is the new name, if it has two."""
+
+    action: Action
+    kind: str
+    name: str
+    old_name: str | None = None  # of one that was renamed
+    fields: tuple[FieldChange, ...] = ()
+    span: Span | None = field(default=None, repr=False)  # in the new model, unless it was removed
+
+
+@dataclass(frozen=True, kw_only=True)
+class Effect:
+    """A top in the old model with one change applied. Members of a common-cause group change together."""
+
+    names: tuple[str, ...]
+    cuts: Cuts
+    shift: float  # the furthest that an end of a cut moved, with its sign
+    bounds: Bounds  # of `shift`, which is only the move of the bounds unless this is `exact`
+
+
+@dataclass(frozen=True, kw_only=True)
+class CutSetChanges:
+    """Minimal cut sets of up to `order` events. If that is less than usual, `limit` says why."""
+
+    order: int
+    new: tuple[tuple[str, ...], ...] = ()
+    vanished: tuple[tuple[str, ...], ...] = ()
+    limit: str | None = None
+
+    @property
+    def new_single_points(self) -> tuple[str, ...]:
+        return tuple(events[0] for events in self.new if len(events) == 1)
+
+    @property
+    def vanished_single_points(self) -> tuple[str, ...]:
+        return tuple(events[0] for events in self.vanished if len(events) == 1)
+
+
+@dataclass(frozen=True, kw_only=True)
+class TopChange:
+    """A top or a graded system on both sides, at the same levels. A side that lacks it is None."""
+
+    name: str
+    label: str
+    quantity: Quantity
+    old: Cuts | None
+    new: Cuts | None
+    shift: float | None = None  # as in `Effect`
+    bounds: Bounds = "exact"
+    effects: tuple[Effect, ...] = ()  # those that move it, the furthest first
+    cut_sets: CutSetChanges | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class RequirementChange:
+    name: str
+    old: RequirementResult | None
+    new: RequirementResult | None
+
+    @property
+    def flipped(self) -> bool:
+        return self.old is not None and self.new is not None and self.old.holds != self.new.holds
+
+
+@dataclass(frozen=True, kw_only=True)
+class Untried:
+    """A change that could not be applied alone."""
+
+    names: tuple[str, ...]
+    reason: str
+
+
+@dataclass(frozen=True, kw_only=True)
+class ModelDiff:
+    """Results are compared only if something was added, removed or changed."""
+
+    old: Model = field(repr=False)
+    new: Model = field(repr=False)
+    changes: tuple[Change, ...]
+    wording: tuple[Change, ...]
+    reached: tuple[str, ...] = ()  # nodes that changed through a param, a group or the like
+    tops: Mapping[str, TopChange] = field(default_factory=dict)
+    requirements: Mapping[str, RequirementChange] = field(default_factory=dict)
+    untried: tuple[Untried, ...] = ()
+    diagnostics: tuple[Diagnostic, ...] = ()
+    tree: Analysis | None = field(default=None, repr=False)  # of the new model, if a drawing is wanted
+
+    @property
+    def changed(self) -> bool:
+        return bool(self.changes or self.wording)

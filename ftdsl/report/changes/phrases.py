@@ -1,0 +1,50 @@
+"""Words for changes, shared by the summary and the sections."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+
+from ...analysis.changes.results import HEADER, TopChange
+from ...analysis.results import Bounds, Cuts
+from ...model.names import written
+from .. import words
+from ..document import Code, Interval, Text
+
+
+def joined(parts: Iterable[Text], between: str = ", ") -> Text:
+    return tuple(piece for part in parts for piece in (between, part))[1:]
+
+
+def names(given: Sequence[str], most: int = 6) -> Text:
+    shown = ("the mission time" if name == HEADER else Code(written(name)) for name in given[:most])
+    return joined(shown), f" and {len(given) - most:,} more" if len(given) > most else ""
+
+
+def events(given: Sequence[str], most: int = 6) -> Text:
+    """Not as the language writes names, since a common-cause event has none."""
+    return joined(map(Code, given[:most])), f" and {len(given) - most:,} more" if len(given) > most else ""
+
+
+def cut(cuts: Cuts | None, level: int, digits: int = 4) -> Text:
+    if cuts is None:
+        return ""
+    low, high = cuts.lower[level], cuts.upper[level]
+    mark = "" if cuts.bounds == "exact" else f" ({cuts.bounds})"
+    return Interval(words.interval(low, high, cuts.bounds, digits) + mark, low, high)
+
+
+def digits_for(top: TopChange) -> int:
+    """Enough to show that a top moved, if it did."""
+    if not top.shift:
+        return 4
+    levels = (0, -1)
+    for digits in range(4, 13):
+        shown = [[getattr(cut(side, i, digits), "text", "") for i in levels] for side in (top.old, top.new)]
+        if shown[0] != shown[1]:
+            return digits
+    return 4
+
+
+def move(shift: float, bounds: Bounds) -> str:
+    signed = ("+" if shift > 0 else "") + words.number(shift, 3)
+    return signed if bounds == "exact" else f"{signed} (of outer bounds)"
