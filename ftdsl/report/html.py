@@ -1,6 +1,8 @@
 """The report as one HTML file that needs nothing else."""
 
 import re
+from base64 import b64encode
+from hashlib import sha256
 from importlib.resources import files
 
 from jinja2 import Environment, FunctionLoader, StrictUndefined
@@ -22,10 +24,12 @@ from .document import (
     Text,
     runs,
 )
+from .script_data import ScriptData, datum
 from .sections import compose
 from .words import printable
 
 _EXPONENT = re.compile(r"\b[0-9.]{1,20}[eE]-[0-9]+")  # a browser would break the line at its minus
+_SCRIPTS = ("page", "levels", "tables", "viewer", "nodes", "start")
 
 
 def render(dossier: Dossier) -> str:
@@ -33,10 +37,13 @@ def render(dossier: Dossier) -> str:
 
 
 def page(document: Document) -> str:
-    return environment().get_template("report.html").render(document=document)
+    script = '"use strict";\n' + "\n".join(_template(f"scripts/{name}.js") for name in _SCRIPTS)
+    digest = b64encode(sha256(script.encode()).digest()).decode()
+    template = environment(ScriptData(document.levels)).get_template("report.html")
+    return template.render(document=document, script=script, script_hash=digest)
 
 
-def environment() -> Environment:
+def environment(data: ScriptData | None = None) -> Environment:
     environment = Environment(
         loader=FunctionLoader(_template),
         autoescape=True,
@@ -45,6 +52,7 @@ def environment() -> Environment:
         lstrip_blocks=True,
         keep_trailing_newline=True,
     )
+    environment.globals["data"] = data or ScriptData()
     environment.filters.update(
         text=_text,
         printable=printable,
@@ -59,11 +67,12 @@ def _template(name: str) -> str:
     return (files("ftdsl.report") / "templates" / name).read_text(encoding="utf-8")
 
 
-def _text(text: Text) -> Markup:
-    return Markup("".join(map(_inline, runs(text))))
+def _text(text: Text, data: ScriptData | None = None) -> Markup:
+    """With `data`, its ranges follow the slider."""
+    return Markup("".join(_inline(run, data) for run in runs(text)))
 
 
-def _inline(run: Inline) -> str:
+def _inline(run: Inline, data: ScriptData | None) -> str:
     plain = run if isinstance(run, str) else run.text
     text = "<br>".join(escape(printable(line)) for line in plain.split("\n"))
     match run:
@@ -83,16 +92,12 @@ def _inline(run: Inline) -> str:
         case Link():
             return f'<a href="#{escape(run.key)}">{text}</a>'
         case Number():
-            return f'<data value="{_datum(run.value)}">{text}</data>'
+            return f'<data value="{datum(run.value)}">{text}</data>'
         case Interval():
             # A line may break between the ends, never inside one.
             ends = "<span>" + text.replace(" to ", "</span> <span>to ") + "</span>"
-            return f'<data class="interval" value="{_datum(run.lower)} {_datum(run.upper)}">{ends}</data>'
-
-
-def _datum(value: float | None) -> str:
-    """Without the last digits, in which processors differ."""
-    return "" if value is None else f"{value:.10g}"
+            cuts = f' data-cuts="{data.index(run.cuts)}"' if data and run.cuts else ""
+            return f'<data class="interval" value="{datum(run.lower)} {datum(run.upper)}"{cuts}>{ends}</data>'
 
 
 def _numeric_columns(table: Table) -> list[bool]:

@@ -88,5 +88,5 @@ def reading(analysis: Analysis) -> str:
     level = "" if alpha == 1 else f" (the cut at α = {words.number(alpha)})"
     return (
         f"{LETTERS[analysis.quantity]}: {_QUANTITIES[analysis.quantity]}{mission}. "
-        f"The most plausible value{level} is in bold, with the full range beneath it."
+        f"The most plausible value{level} is in bold; “range” is the full range."
     )

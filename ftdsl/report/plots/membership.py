@@ -3,6 +3,8 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from matplotlib.axes import Axes
+
 from ...analysis.results import Cuts
 from .axis import ProbabilityAxis
 from .canvas import BLUE, INK, PALE, VERMILION, canvas, shortened, svg
@@ -34,8 +36,10 @@ def fitting(cuts: Cuts, limits: Sequence[Limit]) -> list[Limit]:
     return kept
 
 
-def membership(key: str, cuts: Cuts, title: str, limits: Sequence[Limit] = ()) -> str:
-    """`limits` are those that `fitting` kept."""
+def membership(
+    key: str, cuts: Cuts, title: str, limits: Sequence[Limit] = (), marks: Cuts | None = None
+) -> str:
+    """`limits` are those that `fitting` kept. The picture tells a script where each of `marks` lies."""
     axis = _axis(cuts, limits)
     levels = [*cuts.alphas, *reversed(cuts.alphas)]
     edge = axis.places([*cuts.lower, *reversed(cuts.upper)])
@@ -61,4 +65,19 @@ def membership(key: str, cuts: Cuts, title: str, limits: Sequence[Limit] = ()) -
         axes.set_ylabel("Plausibility level α")
         axes.grid(axis="y")
         axes.legend(lines, names, loc="lower left", bbox_to_anchor=(0, 1.02), ncols=2, borderaxespad=0)
-        return svg(axes, key)
+        return svg(axes, key).replace("<svg", f"<svg{_places(axes, axis, marks) if marks else ''}", 1)
+
+
+def _places(axes: Axes, axis: ProbabilityAxis, cuts: Cuts) -> str:
+    """Attributes with each cut's two ends and height, in the SVG's own units: points from its top left."""
+    scale, top = 72 / axes.figure.dpi, axes.figure.bbox.height
+
+    def point(place: float, level: float) -> tuple[float, float]:
+        x, y = axes.transData.transform((place, level)).tolist()
+        return round(x * scale, 1), round((top - y) * scale, 1)
+
+    places = [
+        [point(axis.place(low), alpha)[0], *point(axis.place(high), alpha)]
+        for alpha, low, high in zip(cuts.alphas, cuts.lower, cuts.upper, strict=True)
+    ]
+    return f' data-places="{places}" data-across="{[point(end, 0)[0] for end in axes.get_xlim()]}"'

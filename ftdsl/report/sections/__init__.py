@@ -58,4 +58,6 @@ SECTIONS: tuple[Callable[[Dossier], Section | None], ...] = (
 def compose(dossier: Dossier) -> Document:
     sections = [section for write in SECTIONS if (section := write(dossier))]
     model = dossier.analysis.model
-    return Document(model.name or "Fault tree", stamp(model), summary(dossier), sections)
+    return Document(
+        model.name or "Fault tree", stamp(model), summary(dossier), sections, levels=dossier.analysis.alphas
+    )

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
 from ...analysis.results import Analysis, Dossier
@@ -16,9 +17,11 @@ from ..document import (
     Facts,
     Figure,
     Heading,
+    Link,
     Number,
     Paragraph,
     Section,
+    Strong,
     Table,
     Text,
 )
@@ -26,6 +29,8 @@ from . import phrases
 
 if TYPE_CHECKING:
     from ...analysis.design.results import AllocationPlan, RedundancyPlan
+
+_MOST_PROPOSALS, _MOST_CHANGES = 2, 6
 
 
 def design(dossier: Dossier) -> Section | None:
@@ -54,6 +59,46 @@ def design(dossier: Dossier) -> Section | None:
         else:
             blocks += _allocation(key, plan, dossier.analysis)
     return Section("design", "Design", blocks)
+
+
+def proposals(dossier: Dossier) -> Iterator[Block]:
+    """For the first screen."""
+    model = dossier.analysis.model
+    names = [name for name in model.declarations if name in dossier.plans or name in dossier.no_plans]
+    for name in names[:_MOST_PROPOSALS]:
+        subject = f"“{model.declarations[name].label or name}”"
+        if name in dossier.plans:
+            yield _proposal(subject, dossier.plans[name], model)
+        else:
+            yield Callout(
+                "caution", f"The design problem {subject} was not solved", [Link("See why", "design")]
+            )
+    if len(names) > _MOST_PROPOSALS:
+        yield Paragraph(Link(f"All {len(names):,} design problems", "design"))
+
+
+def _proposal(subject: str, plan: RedundancyPlan | AllocationPlan, model: Model) -> Callout:
+    from ...analysis.design.results import RedundancyPlan
+    from ...analysis.designed import improved
+    from .. import design_words as said
+
+    status, tone = said.status(plan)
+    lines: list[Text] = [(Strong("Wanted:"), f" {said.aim(plan, model)}.")]
+    if not plan.feasible:
+        lines.append((" ".join(said.reasons(plan)), " ", Link("See the closest design", "design"), "."))
+        return Callout(tone, f"{status.capitalize()} for {subject}", lines)
+    if isinstance(plan, RedundancyPlan):
+        changes = [f"{units} × {name}" for name, units in plan.units.items()]
+    else:
+        changes = [f"{name} to {said.target(plan, name)[0]}" for name in improved(model, plan)]
+    told = ", ".join(changes[:_MOST_CHANGES]) or "no change"
+    told += f" and {len(changes) - _MOST_CHANGES:,} more" if len(changes) > _MOST_CHANGES else ""
+    reached = phrases.number(plan.reliability, said.DIGITS), said.basis(plan, model)
+    lines.append(
+        (Strong("Proposed:"), f" {told}. That gives a reliability of ", reached, ". ", Badge(status, tone))
+    )
+    lines.append((Link("See the design", "design"), ". The results below are for the model as it stands."))
+    return Callout("neutral", f"A design was found for {subject}", lines)
 
 
 def _sentence(message: str) -> Text:

@@ -50,8 +50,10 @@ def _detail(dossier: Dossier, system: Graded, found: NodeResult, place: int) -> 
         judged = dossier.analysis.requirements.values()
         limits = fitting(found, [Limit(r.name, r.limit, r.alpha) for r in judged if r.node == system.name])
         key = f"graded-membership-{place}"
-        picture = membership(key, found, _TITLE, limits)
-        yield Beside([Figure(key, picture, description, f"How plausible each value is.{caveat}"), table])
+        picture = membership(key, found, _TITLE, limits, found)
+        yield Beside(
+            [Figure(key, picture, description, f"How plausible each value is.{caveat}", found), table]
+        )
     if curves := dossier.graded_curves.get(system.name):
         key, series, end = f"graded-curve-{place}", curves.graded[system.name], curves.times_hours[-1]
         caption = f"{_TITLE} over the first {words.duration(end)}."

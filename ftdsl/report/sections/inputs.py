@@ -37,5 +37,9 @@ def inputs(dossier: Dossier) -> Section | None:
 
 
 def _written(declared: Declared) -> Text:
+    return Code(as_written(declared))
+
+
+def as_written(declared: Declared) -> str:
     fields = (f"{field} = {value}" for field, value in declared.fields.items())
-    return Code("\n".join(filter(None, [declared.expression, *fields])))
+    return "\n".join(filter(None, [declared.expression, *fields]))

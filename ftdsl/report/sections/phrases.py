@@ -12,6 +12,7 @@ QUANTITY: dict[Quantity, str] = {
     "average": "Average probability of failure over the mission",
 }
 VERDICT_TONE: dict[bool | None, Tone] = {True: "good", False: "bad", None: "caution"}
+CAVEATS: dict[Bounds, str] = {"exact": "", "outer": "outer bound", "approximate": "approximate"}
 
 
 def counted(count: int, noun: str) -> str:
@@ -43,7 +44,7 @@ def interval(ends: tuple[float, float], bounds: Bounds) -> Interval:
 
 def caveat(bounds: Bounds) -> Text:
     """Nothing for an exact result, so that a trimmed table of exact results has no such column."""
-    return "" if bounds == "exact" else Badge("outer bound" if bounds == "outer" else bounds, "caution")
+    return "" if bounds == "exact" else Badge(CAVEATS[bounds], "caution")
 
 
 def verdict(requirement: RequirementResult) -> Badge:
@@ -54,7 +55,11 @@ def range_cells(cuts: Cuts | None) -> tuple[Text, Text, Text]:
     """The cells under `range_columns`."""
     if cuts is None:
         return "not evaluated", "", ""
-    return interval(cuts.support, cuts.bounds), interval(cuts.core, cuts.bounds), caveat(cuts.bounds)
+    return (
+        Interval(words.support(cuts), *cuts.support, cuts),
+        interval(cuts.core, cuts.bounds),
+        caveat(cuts.bounds),
+    )
 
 
 def range_columns(analysis: Analysis) -> tuple[str, str, str]:

@@ -3,6 +3,7 @@
 from pathlib import PureWindowsPath
 
 from ...analysis.results import Dossier
+from ...diagnostics import Span
 from ...model.model import Model
 from ...version import VERSION
 from .. import words
@@ -13,6 +14,11 @@ from .phrases import counted
 def file_name(path: str) -> str:
     """Without its folder, which depends on where the command ran."""
     return PureWindowsPath(path).name  # splits at either kind of slash
+
+
+def place(span: Span) -> str:
+    """A table's cell, or else a line."""
+    return f"{file_name(span.file)}, {span.cell}" if span.cell else f"{file_name(span.file)}:{span.line}"
 
 
 def stamp(model: Model) -> Facts:

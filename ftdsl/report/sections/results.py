@@ -103,7 +103,7 @@ def _figure(dossier: Dossier, top: NodeResult, limits: list[Limit], key: str) ->
         f"{quantity} of {top.label or top.name}: {words.support(cuts)} in full, "
         f"{words.core(cuts)} most plausibly ({cuts.bounds})"
     )
-    return Figure(key, membership(key, cuts, quantity, drawn), description, caption)
+    return Figure(key, membership(key, cuts, quantity, drawn, top), description, caption, top)
 
 
 def _cuts(top: NodeResult, key: str) -> Table:

@@ -3,7 +3,9 @@
 from pathlib import Path
 
 from ...analysis.results import Dossier
+from ...diagnostics import Source
 from ...exchange import TABLE_SUFFIXES, format_of
+from ...model.model import Model
 from ..document import Block, Code, Heading, Listing, Paragraph, Section
 from .phrases import counted
 from .provenance import file_name
@@ -14,7 +16,7 @@ _MOST_LINES, _MOST_CHARACTERS = 2000, 150_000
 
 def sources(dossier: Dossier) -> Section | None:
     model = dossier.analysis.model
-    texts = sorted((file_name(s.name), s.text) for s in model.sources if _is_language(Path(s.name)))
+    texts = [(file_name(source.name), source.text) for source in listed(model)]
     if not texts:
         return None
     blocks: list[Block] = []
@@ -37,6 +39,12 @@ def sources(dossier: Dossier) -> Section | None:
             part = f"{_count(shown[at]):,} of its {counted(_count(text), 'line')}"
             blocks.append(Paragraph(f"This file is cut short: the report shows the first {part}."))
     return Section("sources", "Model source", blocks)
+
+
+def listed(model: Model) -> list[Source]:
+    """The files of the section, in its order: the first has the key `source-1`."""
+    written = [source for source in model.sources if _is_language(Path(source.name))]
+    return sorted(written, key=lambda source: (file_name(source.name), source.text))
 
 
 def _is_language(path: Path) -> bool:

@@ -3,28 +3,25 @@
 from collections.abc import Callable, Iterator
 
 from ...analysis.results import Analysis, Dossier, RequirementResult
-from .. import odds, words
+from .. import words
 from ..document import (
-    Aside,
-    Beside,
     Block,
     Callout,
     Code,
-    Facts,
-    Headline,
     Interval,
     Link,
     Paragraph,
     Quoted,
     Section,
-    Table,
     Text,
     Tone,
 )
 from . import phrases
+from .design import proposals
+from .headlines import headlines, probable
 from .weak_points import where_to_act
 
-_MOST_HEADLINES, _MOST_ROWS, _MOST_REQUIREMENTS = 3, 6, 3
+_MOST_ROWS, _MOST_REQUIREMENTS = 6, 3
 _RISK_VERDICTS: tuple[tuple[str, Tone, str], ...] = (
     ("intolerable", "bad", "is not tolerable"),
     ("undecided", "caution", "is not shown to be tolerable"),
@@ -47,7 +44,7 @@ def _verdict(dossier: Dossier) -> Iterator[Block]:
     # Failures first, then the undecided.
     judged = sorted(analysis.requirements.values(), key=lambda r: (False, None, True).index(r.holds))
     if not judged:
-        if not any(found.tolerable for found in analysis.risk.values()):
+        if not dossier.plans and not any(found.tolerable for found in analysis.risk.values()):
             yield Callout("neutral", "No verdict: the model states no requirement")
         return
     lines = [_requirement(analysis, requirement) for requirement in judged[:_MOST_REQUIREMENTS]]
@@ -108,65 +105,20 @@ def _risks(dossier: Dossier) -> Iterator[Block]:
                 yield Callout(tone, f"The risk of {phrases.counted(len(names), 'component')} {says}", [line])
 
 
-def _results(dossier: Dossier) -> Iterator[Block]:
-    analysis = dossier.analysis
-    chance = "no failure" if analysis.quantity == "reliability" else "failure"
-    hours = analysis.model.mission_hours
-    meaning = f"chance of {chance}" + (
-        f" at the end of a mission of {words.duration(hours)}" if hours else ""
-    )
-    if len(analysis.tops) <= _MOST_HEADLINES:
-        yield Beside([_headline(dossier, top, meaning) for top in analysis.tops])
-        return
-    rows: list[list[Text]] = []
-    for top in phrases.worst_first(analysis)[:_MOST_ROWS]:
-        cuts = phrases.outline(dossier, top)
-        likely = Interval(odds.roughly(*cuts.core, cuts.bounds), *cuts.core)
-        full = Interval(odds.span(*cuts.support, cuts.bounds), *cuts.support)
-        rows.append(
-            [phrases.name(analysis.model.declarations[top]), likely, full, phrases.caveat(cuts.bounds)]
-        )
-    caption: Text = f"The {meaning}, worst first."
-    if len(analysis.tops) > len(rows):
-        everything = Link(f"all {len(analysis.tops):,} top events", "results")
-        caption = (f"The {meaning}, for the worst {len(rows)} of ", everything, ".")
-    yield Table.trimmed("overview", ["Top event", "Most plausible", "Full range", "Bounds"], rows, caption)
-
-
-def _headline(dossier: Dossier, top: str, meaning: str) -> Headline:
-    cuts = phrases.outline(dossier, top)
-
-    def told(ends: tuple[float, float]) -> Text:
-        return Interval(odds.span(*ends, cuts.bounds), *ends), Aside(words.interval(*ends, cuts.bounds))
-
-    if cuts.support == cuts.core:
-        facts = [("Value" if cuts.lower[0] == cuts.upper[0] else "Full range", told(cuts.support))]
-    else:
-        facts = [("Most plausible", told(cuts.core)), ("Full range", told(cuts.support))]
-    if cuts.alphas[-1] < 1:
-        facts.append(
-            (
-                "Highest level",
-                (f"α = {words.number(cuts.alphas[-1])}", Aside("an input is not fully trusted")),
-            )
-        )
-    facts.append(("Bounds", (phrases.caveat(cuts.bounds) or "exact", Aside(words.BOUNDS[cuts.bounds]))))
-    subject = phrases.title(dossier.analysis.model.declarations[top])
-    answer = Interval(odds.roughly(*cuts.core, cuts.bounds), *cuts.core)
-    return Headline(subject, answer, meaning, Facts(facts))
-
-
 def _caveats(dossier: Dossier) -> Iterator[Block]:
     analysis = dossier.analysis
-    tops = [analysis.nodes[top] for top in analysis.tops]
-    if any(top.lower[0] != top.upper[0] for top in tops):
+    results = {**{top: analysis.nodes[top] for top in analysis.tops}, **analysis.graded}
+    if any(results[name].lower[0] != results[name].upper[0] for name in probable(dossier, list(results))):
         yield Paragraph(
             "A result is a range because the inputs are. The full range holds every value that the inputs "
             "allow; the most plausible part follows from their best estimates. "
             "Neither is a statistical confidence interval."
         )
-    bounds = {top.bounds for top in tops} | {cuts.bounds for cuts in dossier.outlines.values()}
+    bounds = {found.bounds for found in results.values()} | {
+        cuts.bounds for cuts in dossier.outlines.values()
+    }
     bounds |= {requirement.bounds for requirement in analysis.requirements.values()}
+    bounds |= {curves.nodes[top].average.bounds for top, curves in dossier.curves.items()}
     lines: list[Text] = []
     if "outer" in bounds:
         lines.append(
@@ -191,7 +143,8 @@ PARTS: tuple[Callable[[Dossier], Iterator[Block]], ...] = (
     _about,
     _verdict,
     _risks,
-    _results,
+    proposals,
+    headlines,
     where_to_act,
     _caveats,
 )

@@ -1,8 +1,16 @@
 """The drawing."""
 
-from ...analysis.results import Dossier
-from ..document import Paragraph, Section, Tree, TreePage
+from ...analysis.results import Analysis, Dossier
+from ...diagnostics import Span
+from ...model.formula import text
+from ...model.parts import Gate, House, Node
+from ..document import Paragraph, Section, Tree, TreeNode, TreePage
 from . import phrases
+from .inputs import as_written
+from .provenance import place
+from .sources import listed
+
+_REACH = 120  # characters of a line on each side of a name: XML may be all on one
 
 
 def tree(dossier: Dossier) -> Section | None:
@@ -20,4 +28,39 @@ def tree(dossier: Dossier) -> Section | None:
         guide += (
             f" The drawing has {len(drawn):,} pages; a triangle leads to the page where a branch goes on."
         )
-    return Section("tree", "Fault tree", [Paragraph(guide), Tree(drawn)])
+    quantity = phrases.QUANTITY[analysis.quantity].lower()
+    return Section("tree", "Fault tree", [Paragraph(guide), Tree(drawn, _nodes(analysis), quantity)])
+
+
+def _nodes(analysis: Analysis) -> list[TreeNode]:
+    model = analysis.model
+    files = {source.name: number for number, source in enumerate(listed(model), 1)}
+    drawn = set(model.beneath(analysis.tops))
+    return [
+        TreeNode(
+            name=name,
+            label=node.label,
+            definition=_definition(node),
+            inputs=node.inputs if isinstance(node, Gate) else (),
+            note=node.note,
+            source=node.source,
+            place=place(node.span),
+            line="" if node.span.cell else _line(node.span),
+            anchor=f"source-{files[node.span.file]}-L{node.span.line}" if node.span.file in files else "",
+            cuts=analysis.nodes.get(name),
+        )
+        for name, node in model.nodes.items()
+        if name in drawn
+    ]
+
+
+def _definition(node: Node) -> str:
+    if isinstance(node, House):
+        return "true" if node.state else "false"
+    return text(node.formula) if isinstance(node, Gate) else as_written(node)
+
+
+def _line(span: Span) -> str:
+    before = span.source.text[max(span.start - _REACH, 0) : span.start].rpartition("\n")[2]
+    after = span.source.text[span.start : span.start + _REACH].partition("\n")[0]
+    return f"{'…' * (len(before) == _REACH)}{before}{after}{'…' * (len(after) == _REACH)}".strip()

@@ -3,7 +3,7 @@
 from ...analysis.results import Dossier
 from ...diagnostics import Diagnostic
 from ..document import Aside, Badge, Code, Paragraph, Quoted, Section, Table, Text
-from .provenance import file_name
+from .provenance import file_name, place
 
 
 def warnings(dossier: Dossier) -> Section | None:
@@ -22,7 +22,7 @@ def warnings(dossier: Dossier) -> Section | None:
         [
             (Quoted(placeless(d.message)), Aside(placeless(d.hint))),
             (Badge(d.severity, "neutral" if d.severity == "note" else "caution"), Aside(d.code)),
-            Code(f"{file_name(d.file)}:{d.line}"),
+            Code(place(d.span)),
         ]
         for d in found
     ]
