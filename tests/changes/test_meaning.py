@@ -30,7 +30,7 @@ component a { rate = «lam ¦ (lam) ≠ twin ¦ tri(17, 20, 23) per 1e6 h», rep
 component b { «rate = 1e-4 per h ¦ mttf = 1e4 h ¦ lifetime = exponential(1e5 FIT) ≠ rate = 1e-4 per h, exposure = 1 yr ¦ rate = 1e-4 per h, units = 2» }
 component c { probability = «factor(2e-3, 4) ¦ tri(5e-4, 2e-3, 8e-3) ¦ tri(0.05, 0.2, 0.8)% ≠ trap(5e-4, 2e-3, 3e-3, 8e-3)» }
 component d { «probability = 2% ¦ probability = 0.02 ¦ reliability = 98% ≠ possibility = 0.02», consequence = «harm ≠ calm» }
-«component e, f { rate = k * lam } ¦ component e { rate = lam * k }⏎component f { rate = k * lam } ≠ component e, f { rate = k * k * lam }»
+«component e, f { rate = k * lam } ¦ component e { rate = lam * k }⏎component f { rate = lam * k } ≠ component e, f { rate = k * k * lam }»
 component g { panel = board, opinions = «{ x: low, y: medium } ¦ { y: medium, x: low } ≠ { x: medium, y: low }» }
 component j { lifetime = «weibull(2, 5 yr) ¦ weibull(2.0, 43800 h) ≠ gamma(2, 5 yr) ¦ weibull(2, 5 yr, start = 1 h)», uses = { cost: «2 ≠ 3» } }
 component m { reliability = «tri(0.9999999999, 0.99999999999, 1) ≠ tri(0.9999999999, 0.999999999991, 1)» }
@@ -133,6 +133,7 @@ def test_a_label_pairs_what_was_renamed_and_changed():
 @pytest.mark.parametrize("path", MODELS, ids=lambda path: path.stem)
 def test_a_model_is_its_formatted_and_its_reassembled_self(path):
     model = ftdsl.load(path)
-    assert not ftdsl.diff(model, ftdsl.loads(format_text(path.read_text("utf-8")), name=str(path))).changed
+    formatted = format_text(model.sources[0])
+    assert not ftdsl.diff(model, ftdsl.loads(formatted, name=str(path))).changed
     again = assemble(Comparison(model, model).new_drafts, model.declarations, model.mission_hours)
     assert [name for _, name in listed(model, again) if name.strip("_")] == []

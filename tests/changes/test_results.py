@@ -95,7 +95,8 @@ def test_wording_is_apart(cli, pair):
 def test_a_deviate_that_keeps_its_mean_is_a_change(tmp_path):
     for name, factor in (("old", 3), ("new", 10)):
         (tmp_path / f"{name}.xml").write_text(
-            '<opsa-mef><define-fault-tree name="f"><define-gate name="t"><basic-event name="a"/></define-gate>'
+            '<opsa-mef><define-fault-tree name="f">'
+            '<define-gate name="t"><basic-event name="a"/></define-gate>'
             '<define-basic-event name="a"><lognormal-deviate><float value="1e-4"/>'
             f'<float value="{factor}"/><float value="0.95"/></lognormal-deviate></define-basic-event>'
             "</define-fault-tree></opsa-mef>"

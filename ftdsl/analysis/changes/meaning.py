@@ -83,8 +83,9 @@ class Meanings:
         meaning = {attribute: reader.form(value) for attribute, value in parts.items()}
         if isinstance(declared, Gate):
             meaning[VALUE] = logic(declared.formula, rename)
+        if isinstance(declared, Evidence) and declared.frame:
+            meaning["frame"] = rename(declared.frame)  # combined evidence has it without naming it
         for field, names in self.references[name].items():
-            # Combined evidence has its frame whether or not it says so.
             if names and field != "frame":
                 meaning[names_key(field)] = tuple(sorted(set(map(rename, names))))
         return {**meaning, "kind": kind_of(declared), "repeats": tuple(reader.values.repeats)}
