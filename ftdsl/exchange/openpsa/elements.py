@@ -182,9 +182,12 @@ class Loader:
         path = self.inputs.locate(include.get("file") or unquote(include.need("href")), span)
         if os.path.realpath(path) in self.open:
             raise error("include-cycle", f"`{path}` includes itself", span, "remove this include")
-        if len(self.open) > limits.INCLUDE_DEPTH or self.size > limits.FILE_BYTES:
-            message = f"includes go over {limits.INCLUDE_DEPTH} deep or {limits.FILE_BYTES // 2**20} MiB"
-            raise error("limit-include-depth", message, span, "include each file once, from one file")
+        if len(self.open) > limits.INCLUDE_DEPTH:
+            message = f"files include one another more than {limits.INCLUDE_DEPTH} deep"
+            raise error("limit-include-depth", message, span, "include them from one file instead")
+        if self.size > limits.FILE_BYTES:
+            message = f"with its includes, this is larger than {limits.FILE_BYTES // 2**20} MiB"
+            raise error("limit-file-size", message, span, "include each file once")
         try:
             root = self.root(path, depth)
         except ModelError as problem:
