@@ -10,15 +10,17 @@ models/ and with model.ft, the model that `ftdsl init` writes. The opening fence
     python          runs; a page's blocks share their variables
     console         each `$ ftdsl …` line runs, and the lines beneath it must be what it prints,
                     stdout and stderr together. A line `...` stands for any number of lines. If the
-                    exit status is not 0, `$ echo $?` must follow and show it
+                    exit status is not 0, `$ echo $?` must follow and show it. `$ git …` runs too
 
 Other blocks (`sh`, `text`, `json`, …) are only shown. Relative links must resolve, anchors too.
 Every kind, field, function and option must be named in code on some page under docs/.
 """
 
+import os
 import re
 import shlex
 import shutil
+import subprocess
 from contextlib import redirect_stderr, redirect_stdout
 from io import BytesIO, TextIOWrapper
 from pathlib import Path
@@ -87,6 +89,13 @@ def run_command(arguments):
     return status, stream.buffer.getvalue().decode()
 
 
+def run_git(arguments):
+    who = ["-c", "user.name=T", "-c", "user.email=t@example.invalid", "-c", "commit.gpgsign=false"]
+    apart = {name: value for name, value in os.environ.items() if not name.startswith("GIT_")}
+    done = subprocess.run(["git", *who, *arguments], env=apart, capture_output=True, text=True)
+    return done.returncode, done.stdout + done.stderr
+
+
 def matches(shown, printed):
     pattern = "".join(
         r"(?:.*\n)*?" if line.strip() == "..." else re.escape(line.rstrip()) + r"\n"
@@ -105,8 +114,8 @@ def run_session(block, place):
         else:
             assert status == 0, f"{place}: exit status {status} before `{command}`"
             program, *arguments = shlex.split(command, comments=True)
-            assert program == "ftdsl", f"{place}: only ftdsl can be run; use an `sh` block"
-            status, printed = run_command(arguments)
+            assert program in ("ftdsl", "git"), f"{place}: {program} cannot be run; use an `sh` block"
+            status, printed = (run_command if program == "ftdsl" else run_git)(arguments)
         assert matches(shown, printed), f"{place}: `{command}` printed\n{printed}"
     assert status == 0, f"{place}: exit status {status} is not shown"
 

@@ -9,7 +9,7 @@ import pytest
 
 FILES = {
     "plant/main.ft": 'model "P" { mission = 100 h }\ninclude "parts/logic.ft"\ninclude "../data/parts.csv"\n',
-    "plant/parts/logic.ft": 'gate t = a and b and c\n'
+    "plant/parts/logic.ft": "gate t = a and b and c\n"
     'component c { lifetime = observed("l.csv", unit = 1 h) }\n',
     "plant/parts/l.csv": "mode,left,right\n50,1,1\n150,1,1\n250,1,1\n",
     "data/parts.csv": "name,probability\na,0.1\nb,0.2\n",

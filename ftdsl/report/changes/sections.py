@@ -65,9 +65,7 @@ def _changes(changes: Sequence[Change], key: str) -> list[Block]:
         ]
         if change.action == "renamed":
             rows.append([*head, "name", Code(written(change.old_name or "")), name])
-        for field in change.fields:
-            rows.append([*head, field.field, value(field.old or ""), value(field.new or "")])
-            head = ["", ""]
+        rows += ([*head, f.field, value(f.old or ""), value(f.new or "")] for f in change.fields)
         if change.action != "renamed" and not change.fields:
             rows.append([*head, "", "", ""])
     return [Table(key, ["Change", "Declaration", "Field", "Old", "New"], rows)] if rows else []
