@@ -73,8 +73,8 @@ def _places(axes: Axes, axis: ProbabilityAxis, cuts: Cuts) -> str:
     scale, top = 72 / axes.figure.dpi, axes.figure.bbox.height
 
     def point(place: float, level: float) -> tuple[float, float]:
-        x, y = axes.transData.transform((place, level)).tolist()
-        return round(x * scale, 1), round((top - y) * scale, 1)
+        x, y = axes.transData.transform((place, level))
+        return round(float(x * scale), 1), round(float((top - y) * scale), 1)
 
     places = [
         [point(axis.place(low), alpha)[0], *point(axis.place(high), alpha)]
