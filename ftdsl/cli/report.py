@@ -15,7 +15,7 @@ if TYPE_CHECKING:
 
 @click.command("report")
 @options.model
-@options.output("The report to write. Default: the model's name with .html, in the current folder.")
+@options.output("A .html, .md or .xlsx file. Default: the model's name with .html, in the current folder.")
 @options.alphas
 @options.reliability
 @options.approximate
@@ -26,14 +26,20 @@ if TYPE_CHECKING:
 def command(model: Model, output: Path | None, form: str, **settings: Any) -> None:
     """Write a report that a review board can read.
 
-    It is one file that needs no network, and the same model always gives the same bytes.
+    HTML is one file that needs no network. Markdown has its pictures beside it, as SVG files. A
+    workbook has a sheet for each table, with numbers at full precision. The same model always gives
+    the same bytes.
 
     \b
-    Example:
+    Examples:
       ftdsl report plant.ft -o plant.html
+      ftdsl report plant.ft -o docs/plant.md
+      ftdsl report plant.ft -o plant.xlsx
     """
-    from ..report.writing import write_report
+    from ..analysis.dossier import compile_dossier
+    from ..report.writing import REPORTS, save_report, suffix_of
 
     output = output or Path(f"{Path(model.sources[0].name).stem}.html")
-    analysis = write_report(model, output, **settings)
-    console.written([output], analysis.diagnostics, form == "json")
+    suffix_of(output, REPORTS)  # before the long work
+    dossier = compile_dossier(model, **settings)
+    console.written(save_report(dossier, output), dossier.analysis.diagnostics, form == "json")

@@ -29,7 +29,8 @@ def table(rows: Iterable[Sequence[Cell]]) -> str:
     return out.getvalue()
 
 
-def analysis(result: Analysis) -> str:
+def node_rows(result: Analysis) -> list[Sequence[Cell]]:
+    """A header, then a row for each node and level."""
     header = "node label kind quantity alpha lower upper bounds inner_lower inner_upper centroid alpha_mean"
     rows: list[Sequence[Cell]] = [header.split()]
     for name, node in {**result.nodes, **result.graded}.items():
@@ -38,6 +39,11 @@ def analysis(result: Analysis) -> str:
             inner = (node.inner.lower[i], node.inner.upper[i]) if node.inner else (None, None)
             cut = (alpha, node.lower[i], node.upper[i], node.bounds, *inner)
             rows.append((name, node.label, node.kind, quantity, *cut, node.centroid, node.alpha_mean))
+    return rows
+
+
+def analysis(result: Analysis) -> str:
+    rows = node_rows(result)
     if result.cut_sets or result.importance or result.evidence or result.approximations:
         from .csv_records import extended
 

@@ -107,6 +107,10 @@ def json_text(result: Curves) -> str:
 
 
 def csv_text(result: Curves) -> str:
+    return as_csv.table(csv_rows(result))
+
+
+def csv_rows(result: Curves) -> list[Sequence[as_csv.Cell]]:
     rows: list[Sequence[as_csv.Cell]] = [
         ["node", "quantity", "time_hours", "alpha", "lower", "upper", "bounds"]
     ]
@@ -125,4 +129,4 @@ def csv_text(result: Curves) -> str:
     for name, series in result.graded.items():
         for time, cuts in zip(result.times_hours, series.cuts, strict=True):
             add(name, "reliability", time, cuts)
-    return as_csv.table(rows)
+    return rows

@@ -20,6 +20,7 @@ from .document import (
     Headline,
     Inline,
     Interval,
+    Link,
     Listing,
     Number,
     Paragraph,
@@ -43,22 +44,31 @@ def escape(text: str) -> str:
     return "&#8288;".join(_MARKUP.sub(r"\\\g<0>", part) for part in parts)
 
 
+def fence(text: str, shortest: int = 1) -> str:
+    """Backticks enough that the text cannot close them."""
+    return "`" * max([shortest, *(len(ticks) + 1 for ticks in re.findall("`+", text))])
+
+
 def code(text: str, in_table: bool = False) -> str:
     text = printable(text)
     if in_table and "\\|" in text:
         return escape(text)  # renderers disagree on whether that ends the cell
-    fence = "`" * (1 + max(map(len, re.findall("`+", text)), default=0))
+    ticks = fence(text)
     pad = " " if text.strip() and (text[0] in "` " or text[-1] in "` ") else ""
-    return fence + pad + (text.replace("|", "\\|") if in_table else text) + pad + fence
+    return ticks + pad + (text.replace("|", "\\|") if in_table else text) + pad + ticks
 
 
 def _inline(run: Inline, in_table: bool) -> str:
     if isinstance(run, Code):
-        return code(run.text, in_table)
+        return "<br>".join(code(line, in_table) for line in run.text.split("\n") if line)
     plain = run if isinstance(run, str) else run.text
     escaped = "<br>".join(map(escape, plain.split("\n")))
-    if isinstance(run, Strong) or (isinstance(run, Badge) and run.tone in ("bad", "caution")):
+    # A cell sets a status off already, so there only one that needs attention is bold.
+    stands_out = isinstance(run, Badge) and (not in_table or run.tone in ("bad", "caution"))
+    if isinstance(run, Strong) or stands_out:
         return f"**{escaped.strip()}**"
+    if isinstance(run, Link):
+        return f"[{escaped}](#{run.key})"
     return f"<br>{escaped}" if isinstance(run, Aside) else escaped
 
 
@@ -96,8 +106,8 @@ def block(given: Block, level: int = 3) -> str:
         case Callout():
             return "\n>\n".join(f"> {text(line)}" for line in (Strong(given.title), *given.lines))
         case Headline():
-            head = Paragraph((given.subject, ": ", Strong(given.answer.text)))
-            return blocks([head, Paragraph(given.meaning), given.facts])
+            head = Paragraph((given.subject, ": ", Strong(given.answer.text), " ", given.meaning))
+            return blocks([head, given.facts])
         case Table():
             return table(given)
         case Figure():

@@ -97,6 +97,10 @@ def json_text(result: Result) -> str:
 
 
 def csv_text(result: Result) -> str:
+    return as_csv.table(csv_rows(result))
+
+
+def csv_rows(result: Result) -> list[Sequence[as_csv.Cell]]:
     times = result.times_hours if isinstance(result, PossibilityCurves) else (result.model.mission_hours,)
     rows: list[Sequence[as_csv.Cell]] = [
         ["node", "label", "kind", "quantity", "time_hours", *_DEGREES, "height", "bounds"]
@@ -107,4 +111,4 @@ def csv_text(result: Result) -> str:
             (name, node.label, node.kind, quantity, time, d.possibility, d.necessity, d.height, "exact")
             for time, d in zip(times, values, strict=True)
         ]
-    return as_csv.table(rows)
+    return rows

@@ -4,18 +4,19 @@ from __future__ import annotations
 
 import os
 from collections.abc import Collection
+from contextlib import suppress
 from pathlib import Path
 from typing import Literal
 
 from .. import files, limits
 from ..analysis.analyze import prepare
 from ..analysis.dossier import compile_dossier, whole_tree
-from ..analysis.results import Analysis
+from ..analysis.results import Analysis, Dossier
 from ..diagnostics import error, listing, whole
 from ..model.model import Model
 
 DRAWINGS = (".svg", ".png", ".pdf", ".dot")
-REPORTS = (".html", ".htm")
+REPORTS = (".html", ".htm", ".md", ".xlsx")
 
 
 def suffix_of(path: Path, known: Collection[str]) -> str:
@@ -37,9 +38,7 @@ def write_report(
     method: Literal["exact", "anneal"] = "exact",
     seed: int = 0,
 ) -> Analysis:
-    """Write the report on a model, and return the analysis that it shows."""
-    from .html import render
-
+    """Write the report on a model as .html, .md or .xlsx, and return the analysis that it shows."""
     suffix_of(Path(path), REPORTS)
     dossier = compile_dossier(
         model,
@@ -51,8 +50,50 @@ def write_report(
         method=method,
         seed=seed,
     )
-    files.write(Path(path), render(dossier).encode(), [source.name for source in model.sources])
+    save_report(dossier, Path(path))
     return dossier.analysis
+
+
+def save_report(dossier: Dossier, path: Path) -> list[Path]:
+    """Write a report in the format of the path's suffix, and return the files written."""
+    contents = _report_files(dossier, path)
+    for target, content in contents.items():
+        files.write(target, content, [source.name for source in dossier.analysis.model.sources])
+    return list(contents)
+
+
+def _report_files(dossier: Dossier, path: Path) -> dict[Path, bytes]:
+    """The report itself comes first, so that if its name is refused, no picture has been written."""
+    suffix = suffix_of(path, REPORTS)
+    if suffix == ".xlsx":
+        from . import workbook
+
+        return {path: workbook.render(dossier)}
+    if suffix == ".md":
+        from . import markdown_file
+        from .sections import compose
+
+        text, by_name = markdown_file.render(compose(dossier), path.stem)
+        pictures = {path.with_name(name): picture for name, picture in by_name.items()}
+        for target in pictures:
+            _refuse_foreign(target, markdown_file.PICTURE_MARK)
+        return {path: text.encode(), **pictures}
+    from . import html
+
+    return {path: html.render(dossier).encode()}
+
+
+def _refuse_foreign(path: Path, mark: bytes) -> None:
+    """The user did not name this file, so it is replaced only if an earlier report wrote it."""
+    if not os.path.lexists(path):
+        return
+    with suppress(OSError):
+        if path.is_file():
+            with path.open("rb") as file:
+                if file.read(len(mark)) == mark:
+                    return
+    message = f"a picture of the report would replace `{path}`, which no report wrote"
+    raise error("file-exists", message, whole(str(path)), "move that file, or give the report another name")
 
 
 def draw(

@@ -1,0 +1,13 @@
+"""The report as an xlsx workbook.
+
+`prose`, `tables` and `series` lay it out as `sheet`s of plain values, and `xlsx` writes those.
+"""
+
+from ...analysis.results import Dossier
+from ..sections import compose
+from . import prose, series, xlsx
+
+
+def render(dossier: Dossier) -> bytes:
+    document = compose(dossier)
+    return xlsx.packed(document.title, prose.sheets(document, list(series.sheets(dossier))))

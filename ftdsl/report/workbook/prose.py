@@ -1,0 +1,124 @@
+"""The report's words as two sheets, Summary and Notes, which lead to a sheet for each table."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+
+from ..document import (
+    Badge,
+    Beside,
+    Block,
+    Bullets,
+    Callout,
+    Document,
+    Facts,
+    Figure,
+    Heading,
+    Headline,
+    Interval,
+    Listing,
+    Number,
+    Paragraph,
+    Section,
+    Table,
+    Text,
+    Tree,
+    runs,
+)
+from . import tables
+from .sheet import Cell, Sheet, Styled, plain
+
+_HEADER = ("Item", "Text", "Value or lower", "Upper")
+_WIDEST = 90
+_GUIDE = "Cells hold every digit and show about six. A range is exact unless it is marked otherwise."
+
+
+def sheets(document: Document, series: Sequence[Sheet]) -> list[Sheet]:
+    """All sheets in order. `series` are those that go beyond the document's tables."""
+    summary, notes = _Page(), _Page()
+    summary.add([document.stamp])
+    summary.rows.append([])
+    summary.section(document.opening)
+    for section in document.sections:
+        if not any(isinstance(block, Tree) for block in section.blocks):  # its words are about the drawing
+            notes.rows.append([Styled(section.title, "heading"), Styled("", "heading")])
+            notes.section(section)
+            notes.rows.append([])
+    about = "What the report says around its tables"
+    others = [
+        *summary.sheets,
+        *notes.sheets,
+        *series,
+        Sheet("Notes", about, "", _HEADER, notes.rows, _WIDEST),
+    ]
+    summary.rows += [[], [Styled("Sheets", "heading"), Styled("", "heading")]]
+    summary.rows += [[Styled(sheet.name, "link"), sheet.title] for sheet in others]
+    return [Sheet("Summary", document.title, _GUIDE, _HEADER, summary.rows, _WIDEST), *others]
+
+
+class _Page:
+    """Rows of words, and the sheets of the tables that stood between them."""
+
+    def __init__(self) -> None:
+        self.rows: list[list[Cell]] = []
+        self.sheets: list[Sheet] = []
+        self._section = self._title = ""
+
+    def section(self, section: Section) -> None:
+        self._section = self._title = section.title
+        self.add(section.blocks)
+
+    def add(self, blocks: Iterable[Block]) -> None:
+        for block in blocks:
+            match block:
+                case Heading():
+                    self._title = f"{self._section}: {plain(block.text)}"
+                    self.rows.append([None, Styled(plain(block.text), "term")])
+                case Paragraph():
+                    self._line(None, block.text)
+                case Bullets():
+                    for item in block.items:
+                        self._line(None, item)
+                case Facts():
+                    for term, value in block.items:
+                        self._line(Styled(term, "term"), value)
+                case Callout():
+                    self.rows.append([None, Styled(block.title, block.tone)])
+                    for line in block.lines:
+                        self._line(None, line)
+                case Headline():
+                    self.rows += [[], [Styled("Result", "heading"), Styled(plain(block.subject), "heading")]]
+                    self._line(None, (block.answer.text, " ", block.meaning))
+                    self.add([block.facts])
+                    self.rows.append([])
+                case Figure():
+                    self.rows.append([Styled("Picture, left out", "remark"), block.description])
+                case Table():
+                    self._link(tables.of_table(block, self._title))
+                case Listing():
+                    self._link(tables.of_listing(block, self._title))
+                case Beside():
+                    self.add(block.blocks)
+
+    def _link(self, sheet: Sheet) -> None:
+        self.sheets.append(sheet)
+        self.rows.append([Styled(sheet.name, "link"), sheet.caption or sheet.title])
+
+    def _line(self, term: Cell, text: Text) -> None:
+        """A figure stands beside its sentence; of several, each stands beside the words that lead to it."""
+        pieces = runs(text)
+        if term is None and pieces and isinstance(badge := pieces[0], Badge):
+            term, pieces = Styled(badge.text, badge.tone), pieces[1:]
+        figures = [(at, run) for at, run in enumerate(pieces) if isinstance(run, Number | Interval)]
+        sentence = plain(tuple(pieces)).strip()
+        if len(figures) == 1:
+            self.rows.append([term, sentence, *_values(figures[0][1])])
+            return
+        self.rows.append([term, sentence])
+        for at, figure in figures:
+            lead = plain(tuple(pieces[max(at - 1, 0) : at])).rpartition(". ")[2].strip(" ,")
+            self.rows.append([None, Styled(f"… {lead}", "remark"), *_values(figure)])
+
+
+def _values(figure: Number | Interval) -> list[Cell]:
+    return [figure.lower, figure.upper] if isinstance(figure, Interval) else [figure.value]
