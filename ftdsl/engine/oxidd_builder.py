@@ -3,6 +3,7 @@
 import importlib
 import importlib.machinery
 import importlib.util
+import os
 import sys
 from collections.abc import Sequence
 from types import ModuleType
@@ -12,6 +13,9 @@ from ftdsl.engine.dddmp import export
 from ftdsl.engine.diagram import Diagram
 from ftdsl.engine.graph import AND, VOTE
 from ftdsl.engine.modules import Formula
+
+# Each manager reserves 1 GiB of stack for a worker that we leave idle, and aborts under `ulimit -v`.
+os.environ.setdefault("OXIDD_STACK_SIZE", str(8 << 20))
 
 
 def _extension() -> ModuleType:
