@@ -3,6 +3,7 @@
 FILE_BYTES = 64 * 2**20
 WORKBOOK_BYTES = 256 * 2**20  # unpacked
 TABLE_CELLS = 5_000_000  # of one sheet, the empty ones too
+CELL_CHARACTERS = 32_767  # as in a spreadsheet
 NESTING = 100
 INCLUDE_DEPTH = 32
 SEARCH_ENTRIES = 100_000  # files and folders looked at, to find the models that include a file

@@ -34,6 +34,12 @@ class Statement:
     tokens: list[Token] = field(default_factory=list)
     open: list[tuple[Token, bool]] = field(default_factory=list)  # a bracket, and whether it holds a list
     problem: Diagnostic | None = None
+    prefixes: int = 0  # signs and `not` in a row, at its end
+
+    @property
+    def hopeless(self) -> bool:
+        """So far past the limit of nesting that looking for its end could take all the memory."""
+        return len(self.open) + self.prefixes > 10 * limits.NESTING
 
     def close(self) -> Statement:
         if self.open and not self.problem:
@@ -71,6 +77,10 @@ def statements(
             token.type = "NAME"
         _track_brackets(token, current)
         current.tokens.append(token)
+        current.prefixes = current.prefixes + 1 if token.type in ("NOT", "SIGN") else 0
+        if current.hopeless:
+            current.problem = current.problem or too_deep(token.value)
+            break
     if current.tokens:
         yield current.close()
 

@@ -44,7 +44,8 @@ def reparse(old: s.SyntaxTree, source: Source) -> s.SyntaxTree:
     following = _FRESH_START.search(text, len(text) - tail + 1)
     end, growth = following.start() if following else len(text), len(text) - len(before)
     middle = parse(Source(source.name, text[start:end]))
-    if len(old.diagnostics) + len(middle.diagnostics) >= limits.SYNTAX_ERRORS:
+    found = old.diagnostics + middle.diagnostics
+    if len(found) >= limits.SYNTAX_ERRORS or any(d.code == "too-many-errors" for d in found):
         return parse(source)
 
     def joined(part: str, place: Callable[[Any], int]) -> Any:

@@ -74,6 +74,13 @@ def check_size(cells: int, name: str) -> None:
         raise error("limit-table-cells", message, whole(name), "delete the rows and columns that are unused")
 
 
+def check_length(cells: Iterable[str], row: int, name: str) -> None:
+    """`row` counts from 1."""
+    if max(map(len, cells), default=0) > limits.CELL_CHARACTERS:
+        message = f"a cell in row {row} of `{name}` has more than {limits.CELL_CHARACTERS:,} characters"
+        raise error("limit-cell-size", message, whole(name), "shorten it")
+
+
 def letters(column: int) -> str:
     """A, B, … Z, AA, as a spreadsheet calls the columns from 0."""
     return (letters(column // 26 - 1) if column >= 26 else "") + chr(ord("A") + column % 26)

@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 
 from ..diagnostics import Source, error
-from .cells import Known, Rows, check_size, find_header, tidy
+from .cells import Known, Rows, check_length, check_size, find_header, tidy
 
 _SEPARATORS = ",;\t|،؛"
 _DECLARED = re.compile(r'"?sep=([^\n"])"?[,;\t ]*(\n|$)', re.IGNORECASE)
@@ -31,12 +31,15 @@ def read(source: Source, known: Known) -> tuple[Rows, str]:
     lines = 0
     try:
         for row in reader:
+            check_length(row, len(rows) + 1, source.name)
             rows.append([tidy(cell) for cell in row])
             lines = reader.line_num
     except csv.Error:
+        line = source.line_span(lines + 1 + bool(declared))
+        check_length(line.text.split(separator), len(rows) + 1, source.name)  # `csv` has a limit too
         message = f"row {len(rows) + 1} has a quote that is not closed at the end of its cell"
         hint = 'close it; inside quotes, a quote is written twice: `"6"" valve"`'
-        raise error("table-syntax", message, source.line_span(lines + 1 + bool(declared)), hint) from None
+        raise error("table-syntax", message, line, hint) from None
     return rows, separator
 
 

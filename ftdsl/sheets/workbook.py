@@ -16,7 +16,7 @@ from openpyxl.utils.cell import range_boundaries
 
 from .. import limits
 from ..diagnostics import ModelError, error, listing, whole
-from .cells import Dated, Known, Rows, Stored, Uncomputed, check_size, find_header, tidy
+from .cells import Dated, Known, Rows, Stored, Uncomputed, check_length, check_size, find_header, tidy
 
 _LITERAL = re.compile(r'"[^"]*"|[\\_*].')  # in a number format
 _BESIDE_VALUES = re.compile(rb"[<:](f[ >/]|mergeCell )")
@@ -59,6 +59,7 @@ def _rows(sheet: Any, name: str) -> Rows:
         cells += len(row) or 1
         check_size(cells, name)
         rows.append([_text(cell) for cell in row])
+        check_length(rows[-1], len(rows), name)
     return rows
 
 
