@@ -9,7 +9,7 @@ import stat
 from collections.abc import Iterable
 from pathlib import Path
 
-from . import limits
+from . import code_pages, limits
 from .diagnostics import Diagnostic, Source, did_you_mean, error, whole
 
 _MARKS = (
@@ -19,18 +19,6 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-_CODE_PAGES = [
-    "cp1252",
-    "cp1250",
-    "cp1251",
-    "cp1253",
-    "cp1254",
-    "cp1255",
-    "cp1256",
-    "gb18030",
-    "cp932",
-    "cp949",
-]
 
 
 def read_bytes(path: Path, name: str | None = None) -> bytes:
@@ -67,39 +55,37 @@ def encoding_of(data: bytes) -> tuple[str, bool]:
     try:
         data.decode("utf-8")
     except UnicodeDecodeError:
-        return _code_page(data), True
+        return code_pages.guess(data), True
     return "utf-8", False
-
-
-def _code_page(data: bytes) -> str:
-    # Western text has an accent here and there; other scripts fill whole words with high bytes.
-    if not re.search(rb"[\x80-\x9f\xa1-\xff]{3}|[\x81\x8d\x8f\x90\x9d]", data):
-        return "cp1252"
-    from charset_normalizer import from_bytes
-
-    foreign = b"\n".join(re.findall(rb"[\x80-\xff][\x80-\xff A-Za-z]*", data[: 2**20]))
-    best = from_bytes(foreign, cp_isolation=_CODE_PAGES).best()
-    return best.encoding if best else "latin-1"
 
 
 def decode(data: bytes, name: str, notes: list[Diagnostic]) -> Source:
     """Text however it was saved. A code page has to be guessed, so that adds a warning to `notes`."""
     encoding, guessed = encoding_of(data)
     try:
-        text = data.decode(encoding)
+        text = data.decode(encoding, code_pages.STRAY_BYTES if guessed else "strict")
     except UnicodeDecodeError as problem:
         message = f"`{name}` is not text: byte {problem.start} is not valid {encoding}"
         raise error("unreadable-file", message, whole(name), "save it as UTF-8") from None
     source = from_text(text, name)
     if "\0" in text:
         raise error("unreadable-file", f"`{name}` is not a text file", whole(name), "save it as UTF-8 text")
-    if guessed and (first := re.search("[^\0-\x7f]", source.text)):
-        message = f"this file is not UTF-8; it was read as {encoding}"
-        span = source.line_span(source.position(first.start())[0])
-        notes.append(
-            Diagnostic("warning", "guessed-encoding", message, span, "check this line, and save as UTF-8")
-        )
+    if guessed:
+        notes.append(_guessed(data, encoding, source))
     return source
+
+
+def _guessed(data: bytes, encoding: str, source: Source) -> Diagnostic:
+    """A warning at the first line that is not UTF-8."""
+    before = data.decode("utf-8", "surrogateescape")
+    before = re.split("[\udc80-\udcff]", before, maxsplit=1)[0]
+    span = source.line_span(from_text(before, source.name).text.count("\n") + 1)
+    message = f"this file is not UTF-8; it was read as {encoding}"
+    if encoding == "utf-8":
+        message = (
+            "this line has bytes that are not UTF-8, unlike others in the file; they were read as cp1252"
+        )
+    return Diagnostic("warning", "guessed-encoding", message, span, "check this line, and save as UTF-8")
 
 
 def from_text(text: str, name: str) -> Source:

@@ -28,6 +28,48 @@ def test_a_code_page_is_a_guess_and_says_so():
     assert [(d.severity, d.code, d.line) for d in notes] == [("warning", "guessed-encoding", 2)]
 
 
+WORDS = {
+    "cp1252": [
+        "Größe",
+        "été",
+        "Pump’s seal",
+        "“Pump”",
+        "„Maß“",
+        "1\xa0000\xa0000",
+        "20 °C",
+        "Äußere",
+        "ação",
+    ],
+    "cp1250": ["Řídicí jednotka", "Błąd"],
+    "cp1251": ["Насос", "бак", "ТЭН", "Отказ насоса", "Відмова"],
+    "cp1253": ["Αντλία"],
+    "cp1254": ["Soğutma"],
+    "cp1255": ["משאבה"],
+    "cp1256": ["پمپ", "صمام"],
+    "gbk": ["泵", "阀门", "冷却水", "泵A故障"],
+    "cp932": ["弁", "ポンプ", "表示", "能力"],  # a second byte of the last two is a backslash
+    "cp949": ["펌프 고장"],
+    "cp950": ["冷卻水"],
+}
+
+
+@pytest.mark.parametrize("encoding", WORDS)
+def test_one_word_tells_the_code_page(encoding):
+    for word in WORDS[encoding]:
+        text = TEXT.replace("Kühlwasser", word)
+        assert files.decode(text.encode(encoding), "m.ft", []).text == text
+
+
+@pytest.mark.parametrize("stray", ["ü", "\xa0", "–"])
+@pytest.mark.parametrize("word", ["Kühlwasser", "défaut", "Насос", "泵"])
+def test_a_stray_byte_spoils_nothing_else(word, stray):
+    notes, text = [], TEXT.replace("Kühlwasser", word)
+    assert (
+        files.decode(f"{text}# ".encode() + stray.encode("cp1252"), "m.ft", notes).text == f"{text}# {stray}"
+    )
+    assert [(d.code, d.line) for d in notes] == [("guessed-encoding", 3)]
+
+
 def test_binary_data_is_refused():
     assert refusal(files.decode, TEXT.encode() + b"\0", "m.ft", []).message == "`m.ft` is not a text file"
 

@@ -24,7 +24,7 @@ def format_bytes(data: bytes, name: str, notes: list[Diagnostic]) -> bytes:
         encoding += "-le" if data.startswith(codecs.BOM_UTF16_LE) else "-be"
     elif encoding == "utf-8-sig":
         encoding = "utf-8"
-    old = data.decode(encoding)
+    old = data.decode(encoding, "replace")
     mark = "\ufeff" * old.startswith("\ufeff")
     new = (mark + text.replace("\n", _line_end(old))).encode(encoding, "replace")
     if guessed and _FOREIGN.findall(new) != _FOREIGN.findall(data):
