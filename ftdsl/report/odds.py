@@ -3,6 +3,7 @@
 from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_EVEN, Context, Decimal
 
 from ..analysis.results import Bounds
+from .words import rounding
 
 _ROUNDING = {-1: ROUND_FLOOR, 0: ROUND_HALF_EVEN, 1: ROUND_CEILING}
 _POWERS = {6: "million", 9: "billion", 12: "trillion"}
@@ -16,9 +17,9 @@ def odds(probability: float, toward: int = 0, percent: bool = False) -> str:
         return "zero"
     if probability >= 1:
         return "100%"
-    # Decimals, since 1 / 5e-324 is no float.
-    value = Decimal(repr(float(probability)))
-    if percent or probability > 0.1:
+    # Decimals, since 1 / 5e-324 is no float. With all its digits, 0.1 + 0.2 would round up to 31%.
+    value = Decimal(f"{probability:.13g}" if probability < 0.99 else repr(float(probability)))
+    if percent or value > Decimal("0.1"):
         digits = max(2, -(1 - value).adjusted())
         return f"{(Context(digits, _ROUNDING[toward]).plus(value) * 100).normalize():f}%"
     count = Context(2, _ROUNDING[-toward]).divide(1, value)
@@ -32,8 +33,8 @@ def odds(probability: float, toward: int = 0, percent: bool = False) -> str:
 
 
 def span(low: float, high: float, bounds: Bounds) -> str:
-    """Both ends. Outer bounds are rounded outward, so that they remain a guarantee."""
-    outward = int(bounds == "outer")
+    """Both ends. They are rounded outward, so that the range is never narrowed."""
+    outward = int(rounding(low, high, bounds) == "outer")
     percent = high > 0.1 and low >= 1e-4  # "5% to 20%" reads better than "1 in 20 to 20%"
     first, last = odds(low, -outward, percent), odds(high, outward)
     return first if first == last else f"{first} to {last}"

@@ -1,6 +1,7 @@
 """The HTML report, read as its reader would: by what it says."""
 
 import dataclasses
+import json
 import re
 import xml.etree.ElementTree as ET
 from collections import Counter
@@ -13,7 +14,7 @@ import pytest
 import ftdsl
 from ftdsl.analysis.dossier import compile_dossier
 from ftdsl.analysis.results import Cuts, Inner
-from ftdsl.report import html, odds
+from ftdsl.report import html, odds, words
 from ftdsl.report.document import Interval, Table
 from ftdsl.report.plots.axis import ProbabilityAxis
 from ftdsl.report.plots.membership import Limit, fitting, membership
@@ -32,22 +33,33 @@ house off = false
 require loose = top <= 0.3
 require tight "Rare" = top <= 0.15 { source = "Permit 7" }
 """
+DATA = {"type": "application/json", "id": "report-data"}
 
 
 class Page(HTMLParser):
-    """A report's elements, and the text of each section."""
+    """A report's elements, the text of each section, and that of each script."""
 
     def __init__(self, markup):
         super().__init__()
         self.elements, self.sections, self._section = [], {}, ""
+        self.scripts, self._in_script = [], False
         self.feed(markup)
 
     def handle_starttag(self, tag, attrs):
         self.elements.append((tag, dict(attrs)))
         if tag == "section":
             self._section = dict(attrs)["id"]
+        if tag == "script":
+            self.scripts.append("")
+            self._in_script = True
+
+    def handle_endtag(self, tag):
+        self._in_script = False
 
     def handle_data(self, data):
+        if self._in_script:
+            self.scripts[-1] += data
+            return
         self.sections[self._section] = self.sections.get(self._section, "") + data
 
 
@@ -71,7 +83,7 @@ def test_it_opens_with_the_verdict_and_plain_odds(markup):
     assert "1 of 2 requirements is not met" in summary
     assert summary.index("Rare") < summary.index("loose")
     assert "about 10%" in summary
-    assert "5.1% to 20%" in summary  # a + (1 - a)bc: 0.0508 to 0.202
+    assert "5% to 21%" in summary  # a + (1 - a)bc: 0.0508 to 0.202
     assert "1 warning" in summary
 
 
@@ -159,7 +171,11 @@ def test_users_text_stays_text(label):
         f'component a "{label}" {{ probability = tri(0.1, 0.2, 0.3), note = "{label}" }}\n'
         f"require `{label}` = top <= 0.25"
     )
-    assert "script" not in {tag for tag, _ in page.elements}
+    plain = read('model "m"\ngate top = a\ncomponent a { probability = tri(0.1, 0.2, 0.3) }')
+    assert [attrs for tag, attrs in page.elements if tag == "script"] == [DATA, {}]
+    assert page.scripts[1] == plain.scripts[1]
+    assert "<" not in page.scripts[0]
+    assert [node["label"] for node in json.loads(page.scripts[0])["nodes"]] == [label, label]
     for key in ("", "summary", "requirements", "results", "inputs"):
         assert label in page.sections[key]
 
@@ -199,6 +215,35 @@ def test_hundreds_of_tops_are_all_listed_and_few_are_plotted():
 )
 def test_odds(probability, toward, text):
     assert odds.odds(probability, toward) == text
+
+
+@pytest.mark.parametrize(
+    ("low", "high", "figures", "told"),
+    [
+        (0.123456, 0.234543, "0.1234 to 0.2346", "12% to 24%"),
+        (0.3 - 0.2, 0.1 + 0.2, "0.1 to 0.3", "10% to 30%"),
+        (0.01234, 0.012341, "0.01234 to 0.01235", "1 in 82 to 1 in 81"),
+        (0.123456, 0.123456 + 1e-16, "0.1235", "12%"),
+        (1 - 3.3e-10, 1 - 1.1e-10, "0.99999999967 to 0.99999999989", "99.99999996% to 99.99999999%"),
+    ],
+)
+def test_rounding_never_narrows_a_range_and_leaves_a_value_single(low, high, figures, told):
+    assert words.enclosing(low, high, "exact") == figures
+    assert odds.span(low, high, "exact") == told
+
+
+def test_the_first_screen_has_limits_and_common_causes_in_words():
+    summary = read(
+        "gate top = a and b\ncomponent a, b { probability = 0.001 }\n"
+        "common_cause pair { members = [a, b], beta = 0.1 }\n"
+        "require r = top <= 1e-3\nrequire s = top <= 3e-3"
+    ).sections["summary"]
+    for expected in ("0.001 (1 in 1,000)", "0.003 (about 1 in 330)", "driver: “One cause fails a and b”"):
+        assert expected in summary
+
+
+def test_what_no_top_reaches_is_said_to_be_so(markup):
+    assert re.search(r"spare.*?fixed probability\s*beneath no top event", Page(markup).sections["inputs"])
 
 
 def test_a_wide_core_is_not_told_as_one_figure():

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Iterator
+from functools import lru_cache
 from html import escape
 
 from .shapes import FONTS, PAPER, Group, Path, Picture, Shape, Text
@@ -35,6 +36,7 @@ def _escaped(text: str) -> str:
     return escape(_NOT_XML.sub("\ufffd", text))
 
 
+@lru_cache(1 << 14)  # pages have the same few columns and rows
 def _number(value: float) -> str:
     return f"{round(value, 1) + 0.0:g}"
 
@@ -59,10 +61,12 @@ def _elements(shapes: list[Shape], link: Callable[[int], str]) -> Iterator[str]:
 
 
 def _path(path: Path) -> str:
-    origin = path.x, path.y
+    origin, scale = (path.x, path.y), path.scale
     steps = "".join(
-        verb + " ".join(_number(origin[i % 2] + value * path.scale) for i, value in enumerate(values))
-        for verb, values in path.outline
+        [
+            verb + " ".join([_number(origin[i % 2] + value * scale) for i, value in enumerate(values)])
+            for verb, values in path.outline
+        ]
     )
     stroke = f' stroke="{path.stroke}" stroke-width="{path.weight:g}"' if path.stroke else ""
     dashes = ' stroke-dasharray="4 3"' if path.dashed else ""

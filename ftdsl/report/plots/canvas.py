@@ -40,7 +40,9 @@ _STYLE: dict[Any, Any] = {
 
 
 @contextmanager
-def canvas(width: float, height: float, left: float = 0.6, top: float = 0.15) -> Iterator[Axes]:
+def canvas(
+    width: float, height: float, left: float = 0.6, top: float = 0.15, bottom: float = 0.55
+) -> Iterator[Axes]:
     """Axes with fixed margins, all in inches. Call `svg` before leaving the block."""
     defaults: dict[Any, Any] = {k: v for k, v in matplotlib.rcParamsDefault.items() if k != "backend"}
     with matplotlib.rc_context(defaults | _STYLE), warnings.catch_warnings():
@@ -48,7 +50,7 @@ def canvas(width: float, height: float, left: float = 0.6, top: float = 0.15) ->
         warnings.filterwarnings("ignore", "Glyph .* missing|Matplotlib currently does not support")
         figure = Figure(figsize=(width, height))
         FigureCanvasSVG(figure)
-        right, bottom = 0.3, 0.55
+        right = 0.3
         yield figure.add_axes(
             (left / width, bottom / height, 1 - (left + right) / width, 1 - (top + bottom) / height)
         )

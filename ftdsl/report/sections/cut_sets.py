@@ -3,8 +3,7 @@
 from collections.abc import Iterator
 
 from ...analysis.results import Analysis, Dossier
-from ...model.names import written
-from ..document import Aside, Block, Code, Paragraph, Section, Strong, Table, Text
+from ..document import Aside, Block, Paragraph, Section, Strong, Table, Text
 from . import phrases, weak_points
 
 _MOST_SINGLE_POINTS, _MOST_ORDERS, _MOST_LABELS = 60, 20, 4
@@ -53,7 +52,7 @@ def _detail(analysis: Analysis, top: str, place: int) -> Iterator[Block]:
 
 
 def _events(analysis: Analysis, events: tuple[str, ...]) -> Text:
-    declared = analysis.model.declarations
-    labels = [(event in declared and declared[event].label) or event for event in events]
+    labels = [weak_points.event_label(analysis.model, event) or event for event in events]
     told = " + ".join(labels) if tuple(labels) != events and len(events) <= _MOST_LABELS else ""
-    return *((" + " * bool(i), Code(written(event))) for i, event in enumerate(events)), Aside(told)
+    codes = [weak_points.event_code(analysis.model, event) for event in events]
+    return *((" + " * bool(i), code) for i, code in enumerate(codes)), Aside(told)

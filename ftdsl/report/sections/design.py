@@ -97,7 +97,7 @@ def _proposal(subject: str, plan: RedundancyPlan | AllocationPlan, model: Model)
     lines.append(
         (Strong("Proposed:"), f" {told}. That gives a reliability of ", reached, ". ", Badge(status, tone))
     )
-    lines.append((Link("See the design", "design"), ". The results below are for the model as it stands."))
+    lines.append((Link("See the design", "design"), ". The other results are for the model as it stands."))
     return Callout("neutral", f"A design was found for {subject}", lines)
 
 
@@ -120,7 +120,12 @@ def _outcome(plan: RedundancyPlan | AllocationPlan, model: Model) -> list[Block]
     if cuts.lower[0] < cuts.upper[0]:
         level = cuts.alphas[-1]
         core = "; most plausible " if level == 1 else f"; at α = {words.number(level)}, "
-        ranges: Text = (phrases.interval(cuts.support, cuts.bounds), core, words.core(cuts), " ")
+        ranges: Text = (
+            phrases.interval(cuts.support, cuts.bounds),
+            core,
+            phrases.interval(cuts.core, cuts.bounds),
+            " ",
+        )
         facts.append(("Its full range", (ranges, phrases.caveat(cuts.bounds))))
     failed = [] if plan.feasible else [Callout(tone, status.capitalize(), said.reasons(plan))]
     return [*failed, Facts(facts)]

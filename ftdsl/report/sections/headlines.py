@@ -61,7 +61,7 @@ def _safety_functions(dossier: Dossier) -> list[str]:
 
 def _headline(declared: Declared, cuts: Cuts, meaning: Text, *first: tuple[str, Text]) -> Headline:
     def told(ends: tuple[float, float]) -> Text:
-        return Interval(odds.span(*ends, cuts.bounds), *ends), Aside(words.interval(*ends, cuts.bounds))
+        return Interval(odds.span(*ends, cuts.bounds), *ends), Aside(words.enclosing(*ends, cuts.bounds))
 
     facts = list(first)
     if cuts.support == cuts.core:
@@ -71,7 +71,8 @@ def _headline(declared: Declared, cuts: Cuts, meaning: Text, *first: tuple[str, 
     if cuts.alphas[-1] < 1:
         level = f"α = {words.number(cuts.alphas[-1])}"
         facts.append(("Highest level", (level, Aside("an input is not fully trusted"))))
-    facts.append(("Bounds", (phrases.caveat(cuts.bounds) or "exact", Aside(words.BOUNDS[cuts.bounds]))))
+    if cuts.bounds != "exact":
+        facts.append(("Bounds", (phrases.caveat(cuts.bounds), Aside(words.BOUNDS[cuts.bounds]))))
     answer = Interval(odds.roughly(*cuts.core, cuts.bounds), *cuts.core)
     marked = meaning if cuts.bounds == "exact" else (meaning, " ", phrases.caveat(cuts.bounds))
     return Headline(phrases.title(declared), answer, marked, Facts(facts))

@@ -73,8 +73,8 @@ def _detail(analysis: Analysis, events: Mapping[str, Importance], place: int) ->
 
 def _figure(key: str, rows: list[Bar], measure: str, purpose: str) -> Iterator[Block]:
     if rows := [row for row in rows[:_MOST_BARS] if row.value > 0]:
-        caption = f"{purpose}." + " Hatched bars are estimates." * any(row.estimated for row in rows)
-        yield Figure(key, bars(key, rows, measure), f"{measure}, greatest for {rows[0].label}", caption)
+        caption = f"{measure}." + " Hatched bars are estimates." * any(row.estimated for row in rows)
+        yield Figure(key, bars(key, rows, purpose), f"{measure}, greatest for {rows[0].label}", caption)
 
 
 def _cells(found: Importance) -> list[Text]:

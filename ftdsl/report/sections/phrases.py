@@ -13,6 +13,7 @@ QUANTITY: dict[Quantity, str] = {
 }
 VERDICT_TONE: dict[bool | None, Tone] = {True: "good", False: "bad", None: "caution"}
 CAVEATS: dict[Bounds, str] = {"exact": "", "outer": "outer bound", "approximate": "approximate"}
+UNUSED = "beneath no top event"
 
 
 def counted(count: int, noun: str) -> str:
@@ -39,7 +40,11 @@ def number(value: float | None, digits: int = 4) -> Number:
 
 
 def interval(ends: tuple[float, float], bounds: Bounds) -> Interval:
-    return Interval(words.interval(*ends, bounds), *ends)
+    return Interval(words.enclosing(*ends, bounds), *ends)
+
+
+def judged_cut(requirement: RequirementResult) -> Interval:
+    return Interval(words.judged_cut(requirement, outward=True), requirement.lower, requirement.upper)
 
 
 def caveat(bounds: Bounds) -> Text:
@@ -54,9 +59,9 @@ def verdict(requirement: RequirementResult) -> Badge:
 def range_cells(cuts: Cuts | None) -> tuple[Text, Text, Text]:
     """The cells under `range_columns`."""
     if cuts is None:
-        return "not evaluated", "", ""
+        return UNUSED, "", ""
     return (
-        Interval(words.support(cuts), *cuts.support, cuts),
+        Interval(words.enclosing(*cuts.support, cuts.bounds), *cuts.support, cuts),
         interval(cuts.core, cuts.bounds),
         caveat(cuts.bounds),
     )

@@ -3,7 +3,7 @@
 from ...analysis.results import Dossier, RequirementResult
 from ...model.parts import Requirement
 from .. import words
-from ..document import Aside, Block, Callout, Code, Facts, Interval, Paragraph, Section, Table, Text
+from ..document import Aside, Block, Callout, Code, Facts, Paragraph, Section, Table, Text
 from . import phrases
 
 _COLUMNS = ("Requirement", "Verdict", "Condition", "Range judged", "Bounds")
@@ -58,7 +58,7 @@ def _row(declared: Requirement, judged: RequirementResult) -> list[Text]:
         phrases.name(declared),
         phrases.verdict(judged),
         (Code(words.condition(judged)), Aside(f"at α = {words.number(judged.alpha)}")),
-        Interval(words.judged_cut(judged), judged.lower, judged.upper),
+        phrases.judged_cut(judged),
         phrases.caveat(judged.bounds),
         *(phrases.number(degree, 3) for degree in (judged.possibility, judged.necessity, judged.credibility)),
     ]

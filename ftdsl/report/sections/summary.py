@@ -3,12 +3,11 @@
 from collections.abc import Callable, Iterator
 
 from ...analysis.results import Analysis, Dossier, RequirementResult
-from .. import words
+from .. import odds, words
 from ..document import (
     Block,
     Callout,
     Code,
-    Interval,
     Link,
     Paragraph,
     Quoted,
@@ -19,7 +18,7 @@ from ..document import (
 from . import phrases
 from .design import proposals
 from .headlines import headlines, probable
-from .weak_points import where_to_act
+from .weak_points import event_list, where_to_act
 
 _MOST_ROWS, _MOST_REQUIREMENTS = 6, 3
 _RISK_VERDICTS: tuple[tuple[str, Tone, str], ...] = (
@@ -81,10 +80,19 @@ def _requirement(analysis: Analysis, judged: RequirementResult) -> Text:
         Quoted(subject),
         f"”, the {phrases.QUANTITY[judged.quantity].lower()} must be {_COMPARISONS[judged.comparison]} ",
         phrases.number(judged.limit, 12),
+        _as_odds(judged.limit),
         f". {scope} it {'lies within' if judged.bounds == 'outer' else 'is'} ",
-        Interval(words.judged_cut(judged), judged.lower, judged.upper),
+        phrases.judged_cut(judged),
         "." if judged.bounds == "exact" else (" ", phrases.caveat(judged.bounds)),
     )
+
+
+def _as_odds(limit: float) -> str:
+    """Nothing for a limit that is plain as it is, such as 0.3."""
+    if not 0 < limit <= 0.1:
+        return ""
+    about = "about " * (odds.odds(limit, -1) != odds.odds(limit, 1))
+    return f" ({about}{odds.odds(limit)})"
 
 
 def _risks(dossier: Dossier) -> Iterator[Block]:
@@ -95,17 +103,12 @@ def _risks(dossier: Dossier) -> Iterator[Block]:
             )
         for verdict, tone, says in _RISK_VERDICTS:
             if names := [name for name, risk in found.components.items() if risk.verdict == verdict]:
-                more = f" and {len(names) - _MOST_ROWS:,} more" if len(names) > _MOST_ROWS else ""
-                line = (
-                    Code(", ".join(names[:_MOST_ROWS])),
-                    f"{more}. ",
-                    Link("See the risk matrix", "risk"),
-                    ".",
-                )
+                named = event_list(dossier.analysis.model, names, _MOST_ROWS)
+                line = (named, ". ", Link("See the risk matrix", "risk"), ".")
                 yield Callout(tone, f"The risk of {phrases.counted(len(names), 'component')} {says}", [line])
 
 
-def _caveats(dossier: Dossier) -> Iterator[Block]:
+def _ranges(dossier: Dossier) -> Iterator[Block]:
     analysis = dossier.analysis
     results = {**{top: analysis.nodes[top] for top in analysis.tops}, **analysis.graded}
     if any(results[name].lower[0] != results[name].upper[0] for name in probable(dossier, list(results))):
@@ -114,9 +117,12 @@ def _caveats(dossier: Dossier) -> Iterator[Block]:
             "allow; the most plausible part follows from their best estimates. "
             "Neither is a statistical confidence interval."
         )
-    bounds = {found.bounds for found in results.values()} | {
-        cuts.bounds for cuts in dossier.outlines.values()
-    }
+
+
+def _caveats(dossier: Dossier) -> Iterator[Block]:
+    analysis = dossier.analysis
+    results = [*(analysis.nodes[top] for top in analysis.tops), *analysis.graded.values()]
+    bounds = {cuts.bounds for cuts in [*results, *dossier.outlines.values()]}
     bounds |= {requirement.bounds for requirement in analysis.requirements.values()}
     bounds |= {curves.nodes[top].average.bounds for top, curves in dossier.curves.items()}
     lines: list[Text] = []
@@ -143,8 +149,9 @@ PARTS: tuple[Callable[[Dossier], Iterator[Block]], ...] = (
     _about,
     _verdict,
     _risks,
-    proposals,
     headlines,
-    where_to_act,
     _caveats,
+    where_to_act,
+    proposals,
+    _ranges,
 )

@@ -6,16 +6,36 @@ from ...analysis.results import Analysis, CutSets, Dossier
 from ...diagnostics import Diagnostic
 from ...model.model import Model
 from ...model.names import written
+from ...model.parts import CommonCause
 from .. import advice
-from ..document import Block, Callout, Code, Heading, Link, Paragraph, Quoted, Strong, Text
+from ..document import Aside, Block, Callout, Code, Heading, Link, Paragraph, Quoted, Strong, Text
 from . import phrases
 
 _MOST_TOPS, _MOST_NAMED = 2, 3
 
 
+def event_code(model: Model, event: str) -> Code:
+    """A common-cause event has no declaration, so the language has no way to write its name."""
+    return Code(written(event) if event in model.declarations else event)
+
+
+def event_label(model: Model, event: str) -> str:
+    if event in model.declarations:
+        return model.declarations[event].label
+    members = [
+        member
+        for group in model.of_kind(CommonCause).values()
+        if event.startswith(group.name)
+        for member in group.members
+        if any(cause.name == event for cause in model.components[member].events)
+    ]
+    if len(members) < 2:
+        return ""
+    return f"One cause fails {', '.join(members[:-1])} and {members[-1]}"
+
+
 def event_cell(model: Model, event: str) -> Text:
-    """A common-cause event has no declaration of its own."""
-    return phrases.name(model.declarations[event]) if event in model.declarations else Code(written(event))
+    return event_code(model, event), Aside(event_label(model, event))
 
 
 def event_list(model: Model, events: Sequence[str], most: int) -> Text:
@@ -23,10 +43,11 @@ def event_list(model: Model, events: Sequence[str], most: int) -> Text:
     named: list[Text] = []
     last = ""
     for event in events[:most]:
-        label = model.declarations[event].label if event in model.declarations else ""
-        named.append(
-            (Quoted(label), " ", Code(written(event))) if label not in ("", last) else Code(written(event))
-        )
+        label, code = event_label(model, event), event_code(model, event)
+        if label in ("", last):
+            named.append(code)
+        else:
+            named.append(("“", Quoted(label), "”", (" ", code) if event in model.declarations else ""))
         last = label
     rest = f" and {len(events) - most:,} more" if len(events) > most else ""
     return *((", " * bool(i), name) for i, name in enumerate(named)), rest
@@ -65,6 +86,10 @@ def single_points(model: Model, found: CutSets, most: int) -> Text:
     return Strong(f"{count} of failure:"), " ", event_list(model, found.single_points, most), "."
 
 
+def _advice(action: str, model: Model, events: Sequence[str], why: str) -> Text:
+    return Strong(f"{action}:"), " ", event_list(model, events, _MOST_NAMED), f". {why[0].upper()}{why[1:]}."
+
+
 def where_to_act(dossier: Dossier) -> Iterator[Block]:
     analysis, model = dossier.analysis, dossier.analysis.model
     tops = covered(analysis, analysis.cut_sets, dossier.no_cut_sets)
@@ -75,10 +100,10 @@ def where_to_act(dossier: Dossier) -> Iterator[Block]:
         events = analysis.importance.get(top, {})
         if best := advice.to_improve(events):
             why = advice.gain(events[best[0]], len(best) > 1)
-            lines.append((Strong("Improve"), " ", event_list(model, best, _MOST_NAMED), f": {why}."))
+            lines.append(_advice("Improve the main driver" + "s" * (len(best) > 1), model, best, why))
         if vague := advice.to_measure(events):
             why = advice.doubt(events, len(vague) > 1)
-            lines.append((Strong("Measure better"), " ", event_list(model, vague, _MOST_NAMED), f": {why}."))
+            lines.append(_advice("Measure better", model, vague, why))
         if top in dossier.no_importance:
             lines.append(("A limit stopped the ", Link("ranking of components", "importance"), "."))
         if top in analysis.cut_sets:

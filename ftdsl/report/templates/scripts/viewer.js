@@ -11,7 +11,9 @@ function addViewer(tree) {
   let current = 0, scale = 1, chosen = null;
   const frame = () => svgs[current].parentElement;
   const natural = () => parseFloat(svgs[current].getAttribute("width"));
-  const fitting = () => Math.min(1, (frame().clientWidth - 16) / natural());
+  const across = () => (frame().clientWidth - 16) / natural();
+  const down = () => (parseFloat(getComputedStyle(frame()).maxHeight) - 16) / svgs[current].viewBox.baseVal.height;
+  const fitting = () => Math.min(1, across(), down());
 
   function resize(to) {
     scale = Math.min(Math.max(to, ZOOMS[0]), ZOOMS[1]);
@@ -21,10 +23,10 @@ function addViewer(tree) {
 
   // The point (x, y) of the frame stays where it is.
   function zoom(to, x = frame().clientWidth / 2, y = 0) {
-    const view = frame(), across = (view.scrollLeft + x) / view.scrollWidth, down = (view.scrollTop + y) / scale;
+    const view = frame(), left = (view.scrollLeft + x) / view.scrollWidth, top = (view.scrollTop + y) / scale;
     resize(to);
     chosen = scale;
-    view.scrollTo(across * view.scrollWidth - x, down * scale - y);
+    view.scrollTo(left * view.scrollWidth - x, top * scale - y);
   }
 
   function centre(box) {
@@ -97,7 +99,7 @@ function addViewer(tree) {
     make("div", { className: "zoom" },
       button("−", "Zoom out", () => zoom(scale / ZOOM_STEP)), percent,
       button("+", "Zoom in", () => zoom(scale * ZOOM_STEP)),
-      button("Fit", "Fit the width", () => { resize(fitting()); chosen = null; })));
+      button("Fit", "Fit the page", () => { resize(fitting()); chosen = null; })));
   tree.prepend(tools);
   tree.classList.add("viewer");
   addEventListener("popstate", restore);
