@@ -197,7 +197,8 @@ def _first_failure(model: Model, name: str, alphas: Array, columns: tuple[Array,
     # With an exposure it does not follow the mission's clock; `--spread` widens its probability alone.
     if not component or component.exposure or any(o.startswith("--spread") for o in model.overrides):
         return {}
-    if not (lifetime := component.stage.first_failure(component.law)):
+    # The formulas for density and hazard take a law's fields to be constant.
+    if component.law.names_time or not (lifetime := component.stage.first_failure(component.law)):
         return {}
 
     def ends_of(expression: Expr) -> Ends:

@@ -24,11 +24,13 @@ from ..model.parts import Component
 from .block import Block, State
 from .coupling import polarities, through
 from .evaluator import Compiled
+from .pieces import resolving_events
 from .solver import known
 
 Ends = tuple[Array, Array | None]  # outer and inner, each of the shape (2, levels)
 
 _MOST_SEARCHED = 500_000  # the cost of one box, past which no search is tried
+_RETRIES = 6
 
 
 def components_of(compiled: Compiled) -> list[Component]:
@@ -94,9 +96,8 @@ def _of_the_ends(compiled: Compiled, name: str, state: int, alphas: Array, edges
         found = compiled.solve(np.repeat(alphas, times.size), np.tile(times, alphas.size))[name]
         return np.array([found.outer[state], known(found)[state]]).reshape(2, 2, alphas.size, times.size)
 
-    (outer, inner), doubt, _ = quadrature.integrate(
-        ends, np.union1d(edges, instants(compiled, alphas, edges[-1]))
-    )
+    edges = np.union1d(edges, instants(compiled, alphas, edges[-1]))
+    (outer, inner), doubt, _ = quadrature.integrate(ends, resolving_events(compiled, name, alphas, edges))
     return _allowing_for(doubt[0], outer, inner)
 
 
@@ -139,24 +140,36 @@ class _Area:
                     (moment, tape, int(min(self.end / max(shortest, 1e-300), limits.TESTS)) + 1)
                 )
 
-        # Pieces that resolve the function at the box's far corners and at its middle serve for all of it.
-        widest, core = np.argmin(alphas), np.argmax(alphas)
-        probes = np.c_[self.box.low[:, widest], self.box.high[:, widest], self.box.low[:, core]]
-        every_break = instants(compiled, alphas[[widest, core]], self.end)
+        levels = alphas[[np.argmin(alphas), np.argmax(alphas)]]
+        every_break = instants(compiled, levels, self.end)
+        self.edges = resolving_events(compiled, name, alphas, np.union1d(edges, every_break))
+        self._resolve(np.hstack(self.block.tape.box(levels)))
+        if self.moving:
+            self.edges = np.setdiff1d(self.edges, np.setdiff1d(every_break, self._crisp_breaks(compiled)))
+        # For each level, the greatest relative error among the points that were tried, and that point.
+        self.doubt, self.doubtful = np.zeros(alphas.size), self.box.low.copy()
+
+    @property
+    def pieces(self) -> int:
+        return self.edges.size - 1 + 2 * sum(count for _, _, count in self.moving)
+
+    @property
+    def cost(self) -> int:
+        # NumPy's overhead is shared among the times, which makes each cheaper than a box of its own.
+        return max(self.block.cost * self.pieces * quadrature.POINTS // 50, 1)
+
+    def _resolve(self, probes: Array) -> None:
+        """Splits pieces until they resolve the function at each of these points."""
+        probes = np.unique(probes, axis=1)
+        count = probes.shape[1]
 
         def at_probes(times: Array) -> Array:
             points = np.repeat(probes, times.size, axis=1)
-            objective, columns = self._at(np.tile(times, 3))
-            values: Array = objective.enclose(Interval(points, points), columns).high.reshape(3, -1)
+            objective, columns = self._at(np.tile(times, count))
+            values: Array = objective.enclose(Interval(points, points), columns).high.reshape(count, -1)
             return values
 
-        value, doubt, self.edges = quadrature.integrate(at_probes, np.union1d(edges, every_break))
-        self.doubt = float((doubt / np.maximum(value, 1e-300)).max())
-        if self.moving:
-            self.edges = np.setdiff1d(self.edges, np.setdiff1d(every_break, self._crisp_breaks(compiled)))
-        self.pieces = self.edges.size - 1 + 2 * sum(count for _, _, count in self.moving)
-        # NumPy's overhead is shared among the times, which makes each cheaper than a box of its own.
-        self.cost = max(self.block.cost * self.pieces * quadrature.POINTS // 50, 1)
+        self.edges = quadrature.integrate(at_probes, self.edges).edges
 
     def _crisp_breaks(self, compiled: Compiled) -> Array:
         found = [np.empty(0)]
@@ -167,8 +180,18 @@ class _Area:
         return np.concatenate(found)
 
     def extremes(self) -> Ends:
-        found = search.extent(self, self.box, np.zeros(len(self.box.low), bool), gap=4e-7)
-        outer, inner = np.array(found)
+        """A sudden change moves with the unknowns, so the search may need finer pieces and a new start."""
+        linear = np.zeros(len(self.box.low), bool)
+        for retries in range(_RETRIES, -1, -1):
+            self.doubt[:] = 0.0
+            outer, inner = np.array(search.extent(self, self.box, linear, gap=4e-7))
+            unresolved = self.doubt > 2 * quadrature.TOLERANCE
+            # Pieces cannot follow a break that moves, and would not make an unfinished search exact.
+            if not (retries and unresolved.any()) or self.moving or not np.array_equal(outer, inner):
+                break
+            self._resolve(self.doubtful[:, unresolved])
+            if self.cost > _MOST_SEARCHED:
+                break
         return _allowing_for(self.doubt * outer, outer, inner)
 
     def _at(self, times: Array) -> tuple[State, Columns]:
@@ -191,12 +214,15 @@ class _Area:
         return times.reshape(count, -1), weights.reshape(count, -1)
 
     def _sums(self, box: Interval, with_slopes: bool) -> list[Interval]:
+        """The integral, and then its slopes or else its estimated error."""
         parts = []
         batch = max(100 * 20_000 // (self.pieces * quadrature.POINTS * len(self.block.tape.nodes)), 1)
         for i in range(0, box.low.shape[1], batch):
             some = Interval(box.low[:, i : i + batch], box.high[:, i : i + batch])
             times, weights = self._nodes(some)
-            used = weights > 0
+            used = np.repeat(
+                weights[:, quadrature.POINTS // 2 :: quadrature.POINTS] > 0, quadrature.POINTS, axis=1
+            )
             owners, weights = np.nonzero(used)[0], weights[used]
             objective, columns = self._at(times[used])
             spread = Interval(some.low[:, owners], some.high[:, owners])
@@ -207,10 +233,19 @@ class _Area:
             )
             firsts = np.flatnonzero(np.diff(owners, prepend=-1))
             parts.append([np.add.reduceat(np.array(ends) * weights, firsts, axis=-1) for ends in found])
+            if not with_slopes:
+                by_piece = np.array(found[0]).reshape(2, -1, quadrature.POINTS)
+                errors = quadrature.error_of(by_piece, weights.reshape(-1, quadrature.POINTS))
+                parts[-1].append(np.add.reduceat(errors, firsts // quadrature.POINTS, axis=-1))
         return [Interval(*np.concatenate(sums, axis=-1)) for sums in zip(*parts, strict=True)]
 
     def enclose(self, box: Interval, columns: Columns) -> Interval:
-        return self._sums(box, False)[0]
+        value, error = self._sums(box, False)
+        doubt = error.high / np.maximum(value.high, 1e-300)
+        np.fmax.at(self.doubt, columns, doubt)
+        worst = doubt == self.doubt[columns]
+        self.doubtful[:, columns[worst]] = box.low[:, worst]
+        return value
 
     def enclose_with_slopes(self, box: Interval, columns: Columns) -> tuple[Interval, Interval]:
         value, slopes = self._sums(box, True)

@@ -34,6 +34,15 @@ def nodes(starts: Array, ends: Array) -> tuple[Array, Array]:
     return np.clip(times, earliest, ends), (ends - starts) * _WEIGHTS
 
 
+def error_of(values: Array, weights: Array) -> Array:
+    """An estimate for each piece, from its values at `nodes`."""
+    sizes = np.abs(values @ _COEFFICIENTS.T)
+    tail, before = sizes[..., -2:].sum(axis=-1), sizes[..., -4:-2].sum(axis=-1)
+    # The rule is exact far past the last coefficient, which helps where they fall quickly.
+    decay = np.minimum(8 * tail / np.maximum(before, 1e-300), 1.0)
+    return np.asarray(tail * decay**2 * weights.sum(axis=-1))
+
+
 def integrate(function: Callable[[Array], Array], edges: Array) -> Integral:
     """`function` maps times to values, with time as the last axis. It may jump at `edges`.
 
@@ -46,12 +55,8 @@ def integrate(function: Callable[[Array], Array], edges: Array) -> Integral:
             times, weights = nodes(starts[i : i + _BATCH], ends[i : i + _BATCH])
             values = function(times.ravel())
             values = values.reshape(*values.shape[:-1], *times.shape)
-            sizes = np.abs(values @ _COEFFICIENTS.T)
-            tail, before = sizes[..., -2:].sum(axis=-1), sizes[..., -4:-2].sum(axis=-1)
-            # The rule is exact far past the last coefficient, which helps where they fall quickly.
-            decay = np.minimum(8 * tail / np.maximum(before, 1e-300), 1.0)
             sums.append((values * weights).sum(axis=-1))
-            errors.append(tail * decay**2 * weights.sum(axis=-1))
+            errors.append(error_of(values, weights))
         return np.concatenate(sums, axis=-1), np.concatenate(errors, axis=-1)
 
     starts, ends = edges[:-1], edges[1:]

@@ -13,6 +13,7 @@ from .numbers import Array
 Columns = NDArray[np.intp]
 
 _CONVERGED = 1e-8  # the relative gap at which a search stops
+_JUMP = 1e-11  # the relative width at which a side with a jump in it counts as that jump
 _WORK = 2_000_000  # for each column, in boxes times the cost of one
 _COLUMNS = 200  # more columns than this share the work of this many
 _MOST_BOXES, _FEWEST_BOXES = 12_000, 40
@@ -96,7 +97,10 @@ def minimise(
             middle = _middle(low, high)
             divisible = (low < middle) & (middle < high)
             open_ = bound < (best - gap * np.abs(np.nan_to_num(best)))[columns]
-            stuck = open_ & ~divisible.any(axis=0)
+            # Just after a test a probability tends to 0, which no relative gap would ever settle.
+            at_jump = (np.isinf(steepness) & (low < high) & (high - low < _JUMP * np.abs(low))).any(axis=0)
+            vanishes = at_jump & (bound == 0) & (best <= 1e-9 * scale)[columns]
+            stuck = open_ & (vanishes | ~divisible.any(axis=0))
             # Where even a point has only bounds, halving cannot close the gap between them.
             hopeless = bound >= (blurred - (best - blurred) / 4)[columns]
             abandoned = open_ & ~stuck & ((spent[columns] > budget) | hopeless)
@@ -157,7 +161,7 @@ def _weight(low: Array, high: Array, steepness: Array) -> Array:
     relative = np.fmin((high - low) / (np.abs(low) + np.abs(high)), 1.0)
     # A side that is already narrow must not hold up the others because a jump runs through it.
     wild = ~np.isfinite(effect)
-    weight: Array = np.where(wild.any(axis=0), relative * np.where(wild, 1e6, 1.0), effect)
+    weight: Array = np.where(wild.any(axis=0), relative * np.where(wild, 1 / _JUMP, 1.0), effect)
     return weight
 
 

@@ -6,8 +6,11 @@ from collections.abc import Callable, Mapping, Sequence
 from itertools import combinations
 from math import comb
 
-from ..fuzzy.arithmetic import clip
-from ..fuzzy.expression import Const, Expr
+import numpy as np
+
+from ..fuzzy import intervals as iv
+from ..fuzzy.expression import Const, Expr, Operation, monotone
+from ..fuzzy.intervals import Interval
 from .parts import Event
 
 Shares = dict[int, Expr]  # the size of a set -> the share of each set of that size
@@ -26,6 +29,20 @@ def _multiple_greek_letters(factors: Sequence[Expr], members: int) -> Shares:
     return shares
 
 
+def _part_slopes(own: Interval, others: Interval) -> tuple[Interval, Interval]:
+    total = iv.plus(own, others)
+    return iv.over(_part.image(others, own), total), iv.negative(iv.over(_part.image(own, others), total))
+
+
+# own/(own + others), whose slopes stay finite where a factor reaches 0.
+_part: Operation = monotone(
+    "part",
+    lambda own, others: np.where(own > 0, np.divide(own, own + others), 0.0),
+    [True, False],
+    _part_slopes,
+)
+
+
 def _alpha(factors: Sequence[Expr], members: int) -> Shares:
     """For tests that are not staggered. Written so that each factor occurs once, and its range is exact."""
     weights = {size: size * factor for size, factor in enumerate(factors, 1)}
@@ -33,7 +50,7 @@ def _alpha(factors: Sequence[Expr], members: int) -> Shares:
     for size, own in weights.items():
         if not isinstance(own, Const) or own.value:
             others = sum((weight for other, weight in weights.items() if other != size), Const(0.0))
-            shares[size] = clip(1.0 / (1 + others / own), 0.0, 1.0) / comb(members - 1, size - 1)
+            shares[size] = _part(own, others) / comb(members - 1, size - 1)
     return shares
 
 

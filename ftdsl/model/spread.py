@@ -15,24 +15,38 @@ from ..fuzzy.numbers import Trapezoid
 from .model import Model
 from .parts import Event
 
+_NEAR_ONE = 1e-4  # closer to 1 than this, a triangle's corners would lose the digits of 1 - p
+
 
 def _widen(p: Number, place: Number, share: Number) -> Number:
     return p + place * np.where(place < 0, p * share, np.minimum(p * share, 1 - p))
 
 
+def _rest(p: Number, q: Number, place: Number, share: Number) -> Number:
+    """1 minus that, from q = 1 - p, which has the digits near 1."""
+    return q - place * np.where(place < 0, p * share, np.minimum(p * share, q))
+
+
 # `place` runs from -1 at the support's lower end to 1 at its upper. p is crisp, so needs no slope.
+_narrowed = monotone(
+    "spread_rest",
+    _rest,
+    [False, True, False, False],
+    lambda p, q, place, share: (iv.ZERO, iv.ZERO, Interval(-p.high * share.high, 0.0), iv.ZERO),
+)
 _widened = monotone(
     "spread",
     _widen,
     [True] * 3,
     lambda p, place, share: (iv.ZERO, Interval(0.0, p.high * share.high), iv.ZERO),
+    lambda p, place, share: _narrowed(p, arithmetic.complement(p), place, share),
 )
 
 
 def _wider(p: Expr, share: float) -> Expr:
     if p.fuzzy or not share:
         return p
-    if isinstance(p, Const):
+    if isinstance(p, Const) and p.remainder > _NEAR_ONE:
         x = p.value
         return arithmetic.unknown(Trapezoid(x * (1 - share), x, x, min(x * (1 + share), 1.0)))
     return _widened(p, Unknown(Trapezoid(-1.0, 0.0, 0.0, 1.0)), share)

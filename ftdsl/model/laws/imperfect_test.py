@@ -102,6 +102,10 @@ class ImperfectTest(Law):
         return Exponential(self.rate) if undisturbed else None
 
     @property
+    def recovers(self) -> bool:
+        return self.repair is not None
+
+    @property
     def breaks(self) -> Sequence[Break]:
         first = self.first_test or self.test_interval
         return [Break(first, self.test_interval), Break(first + self.test_duration, self.test_interval)]

@@ -37,6 +37,19 @@ class Law(ABC):
         return None
 
     @property
+    def recovers(self) -> bool:
+        """Whether the probability can fall between breaks."""
+        return False
+
+    @property
+    def names_time(self) -> bool:
+        """Whether one of its fields is a formula in `time()`."""
+        return any(
+            part.timed if isinstance(part, Expr) else isinstance(part, Law) and part.names_time
+            for part in vars(self).values()
+        )
+
+    @property
     def breaks(self) -> Sequence[Break]:
         """Where an integral over time has to be split."""
         return ()

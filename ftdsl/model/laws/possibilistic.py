@@ -72,6 +72,10 @@ class FuzzyLife(Law):
         support = np.array(self._tape.cuts(np.zeros(1)).outer)
         at_edge = (np.abs(support - distinct) <= limit - distinct).ravel()
         levels = np.where(at_edge & (levels < top), 0.0, levels)
+        core = np.array(self._tape.cuts(top[:1]).outer)
+        levels = np.where(
+            (np.abs(core - distinct) <= limit - distinct).ravel() & (levels > top * (1 - 1e-6)), top, levels
+        )
         return levels[:count][which].reshape(np.shape(times)), levels[count:][which].reshape(np.shape(times))
 
     def failure(self, time: Expr) -> Expr:

@@ -44,5 +44,9 @@ class Repairable(Law):
         return in_state(self.on_demand or Const(0.0), self.rate, 1.0 / self.repair, time)
 
     @property
+    def recovers(self) -> bool:
+        return self.on_demand is not None
+
+    @property
     def first_failure(self) -> Lifetime:
         return OnDemand(self.rate, self.on_demand) if self.on_demand else Exponential(self.rate)

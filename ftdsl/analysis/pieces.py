@@ -1,0 +1,68 @@
+"""Where to split an integral over time so that nothing brief falls between its points.
+
+A node that both rises and falls can be failed for a moment only, as between one sudden wear-out and
+the next. Its own samples may all miss that, but each event's change is plain to see.
+"""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ..engine.plan import FALLS
+from ..fuzzy import quadrature
+from ..fuzzy.intervals import Interval
+from ..fuzzy.numbers import Array
+from ..fuzzy.ranges import Tape
+from .coupling import polarities
+from .evaluator import Compiled
+
+_UNSEEN = 1e-4  # the share of a formula's size by which it may leave the range of its samples
+_ROUNDS, _MOST_PIECES = 40, 4000
+
+
+def resolving_events(compiled: Compiled, name: str, alphas: Array, edges: Array) -> Array:
+    """`edges`, and more wherever an event changes quickly, unless the node only rises between them."""
+    components = [c for n, c in compiled.model.components.items() if n in compiled.tree.nodes]
+    timed = [c for c in components if c.probability.timed]
+    ways = polarities(compiled.plan, {compiled.slots[name]})
+    formulas = [c for c in timed if c.exposure or c.law.names_time]
+    negated = any(ways[i] & FALLS for i, event in enumerate(compiled.tree.events) if event.probability.timed)
+    if not (negated or formulas or any(c.law.recovers for c in timed)):
+        return edges
+    for component in formulas:
+        edges = _around_peaks(Tape([component.probability]), alphas, edges)
+    # A sample's steps are edges already.
+    tapes = [
+        Tape([p]) for p in dict.fromkeys(c.probability for c in timed if c.exposure or not c.law.stepped)
+    ]
+    if not tapes:
+        return edges
+
+    def events(times: Array) -> Array:
+        return np.concatenate([_at_corners(tape, alphas, times, times).low for tape in tapes])
+
+    return quadrature.integrate(events, edges).edges
+
+
+def _at_corners(tape: Tape, alphas: Array, starts: Array, ends: Array) -> Interval:
+    """The range over each span of time, with all unknowns at one end of a cut: (corners, spans)."""
+    corners = np.unique(np.hstack(tape.box(alphas)), axis=1) if tape.unknowns else np.empty((0, 1))
+    count = corners.shape[1]
+    points, time = np.repeat(corners, starts.size, axis=1), np.tile([starts, ends], count)
+    found = tape.enclose(Interval(points, points), Interval(*time))[tape.outputs[0]]
+    return Interval(*(np.nan_to_num(end).reshape(count, -1) for end in found))
+
+
+def _around_peaks(tape: Tape, alphas: Array, edges: Array) -> Array:
+    """A formula in `time()` may have a peak anywhere, which its interval bounds give away."""
+    most = edges.size + _MOST_PIECES
+    for _ in range(_ROUNDS):
+        times = quadrature.nodes(edges[:-1], edges[1:])[0]
+        seen = _at_corners(tape, alphas, times.ravel(), times.ravel()).low.reshape(-1, *times.shape)
+        low, high = _at_corners(tape, alphas, times[:, 0], times[:, -1])
+        unseen = np.maximum(high - seen.max(axis=-1), seen.min(axis=-1) - low)
+        split = (unseen > _UNSEEN * seen.max(axis=(1, 2))[:, None]).any(axis=0)
+        if not split.any() or edges.size + split.sum() > most:
+            break
+        edges = np.union1d(edges, times[split, quadrature.POINTS // 2])
+    return edges
