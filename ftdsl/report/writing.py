@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from contextlib import suppress
 from pathlib import Path
 from typing import Literal
@@ -56,19 +56,11 @@ def write_report(
 
 def save_report(dossier: Dossier, path: Path) -> list[Path]:
     """Write a report in the format of the path's suffix, and return the files written."""
-    contents = _report_files(dossier, path)
-    for target, content in contents.items():
-        files.write(target, content, [source.name for source in dossier.analysis.model.sources])
-    return list(contents)
-
-
-def _report_files(dossier: Dossier, path: Path) -> dict[Path, bytes]:
-    """The report itself comes first, so that if its name is refused, no picture has been written."""
-    suffix = suffix_of(path, REPORTS)
+    model, suffix = dossier.analysis.model, suffix_of(path, REPORTS)
     if suffix == ".xlsx":
         from . import workbook
 
-        return {path: workbook.render(dossier)}
+        return _write_all({path: workbook.render(dossier)}, model)
     if suffix == ".md":
         from . import markdown_file
         from .sections import compose
@@ -77,19 +69,33 @@ def _report_files(dossier: Dossier, path: Path) -> dict[Path, bytes]:
         pictures = {path.with_name(name): picture for name, picture in by_name.items()}
         for target in pictures:
             _refuse_foreign(target, markdown_file.PICTURE_MARK)
-        return {path: text.encode(), **pictures}
+        return _write_all({path: text.encode(), **pictures}, model)
     from . import html
 
-    return {path: html.render(dossier).encode()}
+    return _write_all({path: html.render(dossier).encode()}, model)
+
+
+def _write_all(contents: Mapping[Path, bytes], model: Model) -> list[Path]:
+    """Write none of the files if any one of them is an input."""
+    for target in contents:
+        for source in model.sources:
+            with suppress(OSError, ValueError):
+                if Path(os.path.realpath(target)).samefile(source.name):
+                    message = f"`{target}` is an input of this command"
+                    raise error("overwrites-input", message, whole(str(target)), "choose another name")
+    for target, content in contents.items():
+        files.write(target, content)
+    return list(contents)
 
 
 def _refuse_foreign(path: Path, mark: bytes) -> None:
     """The user did not name this file, so it is replaced only if an earlier report wrote it."""
-    if not os.path.lexists(path):
+    real = Path(os.path.realpath(path))
+    if not os.path.lexists(real):
         return
     with suppress(OSError):
-        if path.is_file():
-            with path.open("rb") as file:
+        if real.is_file():
+            with real.open("rb") as file:
                 if file.read(len(mark)) == mark:
                     return
     message = f"a picture of the report would replace `{path}`, which no report wrote"
@@ -113,6 +119,4 @@ def draw(
         whole_tree(prepare(model, spread, max_nodes), 2, reliability), suffix, stem=first.stem
     )
     paths = [first.with_stem(f"{first.stem}-{i + 1}") if i else first for i in range(len(pages))]
-    for target, page in zip(paths, pages, strict=True):
-        files.write(target, page, [source.name for source in model.sources])
-    return paths
+    return _write_all(dict(zip(paths, pages, strict=True)), model)

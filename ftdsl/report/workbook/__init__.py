@@ -1,6 +1,7 @@
 """The report as an xlsx workbook.
 
-`prose`, `tables` and `series` lay it out as `sheet`s of plain values, and `xlsx` writes those.
+`prose`, `tables` and `series` lay it out as `sheet`s of plain values, `sizes` measures those,
+and `xlsx` writes them.
 """
 
 from ...analysis.results import Dossier

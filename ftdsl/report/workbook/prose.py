@@ -26,7 +26,7 @@ from ..document import (
     runs,
 )
 from . import tables
-from .sheet import Cell, Sheet, Styled, plain
+from .sheet import Cell, Sheet, Styled, sentence
 
 _HEADER = ("Item", "Text", "Value or lower", "Upper")
 _WIDEST = 90
@@ -41,7 +41,7 @@ def sheets(document: Document, series: Sequence[Sheet]) -> list[Sheet]:
     summary.section(document.opening)
     for section in document.sections:
         if not any(isinstance(block, Tree) for block in section.blocks):  # its words are about the drawing
-            notes.rows.append([Styled(section.title, "heading"), Styled("", "heading")])
+            notes.rows.append(_band(section.title))
             notes.section(section)
             notes.rows.append([])
     about = "What the report says around its tables"
@@ -51,7 +51,7 @@ def sheets(document: Document, series: Sequence[Sheet]) -> list[Sheet]:
         *series,
         Sheet("Notes", about, "", _HEADER, notes.rows, _WIDEST),
     ]
-    summary.rows += [[], [Styled("Sheets", "heading"), Styled("", "heading")]]
+    summary.rows += [[], _band("Sheets")]
     summary.rows += [[Styled(sheet.name, "link"), sheet.title] for sheet in others]
     return [Sheet("Summary", document.title, _GUIDE, _HEADER, summary.rows, _WIDEST), *others]
 
@@ -72,8 +72,8 @@ class _Page:
         for block in blocks:
             match block:
                 case Heading():
-                    self._title = f"{self._section}: {plain(block.text)}"
-                    self.rows.append([None, Styled(plain(block.text), "term")])
+                    self._title = f"{self._section}: {sentence(block.text)}"
+                    self.rows.append([None, Styled(sentence(block.text), "term")])
                 case Paragraph():
                     self._line(None, block.text)
                 case Bullets():
@@ -87,7 +87,10 @@ class _Page:
                     for line in block.lines:
                         self._line(None, line)
                 case Headline():
-                    self.rows += [[], [Styled("Result", "heading"), Styled(plain(block.subject), "heading")]]
+                    self.rows += [
+                        [],
+                        _band("Result", sentence(block.subject)),
+                    ]
                     self._line(None, (block.answer.text, " ", block.meaning))
                     self.add([block.facts])
                     self.rows.append([])
@@ -110,14 +113,18 @@ class _Page:
         if term is None and pieces and isinstance(badge := pieces[0], Badge):
             term, pieces = Styled(badge.text, badge.tone), pieces[1:]
         figures = [(at, run) for at, run in enumerate(pieces) if isinstance(run, Number | Interval)]
-        sentence = plain(tuple(pieces)).strip()
+        said = sentence(tuple(pieces))
         if len(figures) == 1:
-            self.rows.append([term, sentence, *_values(figures[0][1])])
+            self.rows.append([term, said, *_values(figures[0][1])])
             return
-        self.rows.append([term, sentence])
+        self.rows.append([term, said])
         for at, figure in figures:
-            lead = plain(tuple(pieces[max(at - 1, 0) : at])).rpartition(". ")[2].strip(" ,")
+            lead = sentence(tuple(pieces[max(at - 1, 0) : at])).rpartition(". ")[2].strip(" ,”")
             self.rows.append([None, Styled(f"… {lead}", "remark"), *_values(figure)])
+
+
+def _band(item: str, text: str = "") -> list[Cell]:
+    return [Styled(words, "heading") for words in (item, text, "", "")]
 
 
 def _values(figure: Number | Interval) -> list[Cell]:

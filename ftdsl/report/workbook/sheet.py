@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal
 
-from ..document import Aside, Text, Tone, runs
+from ..document import Aside, Code, Text, Tone, runs
 
 Look = Literal["title", "heading", "header", "term", "remark", "link", "percent"] | Tone
 
@@ -37,3 +37,11 @@ class Sheet:
 def plain(text: Text) -> str:
     pieces = (r if isinstance(r, str) else "\n" * isinstance(r, Aside) + r.text for r in runs(text))
     return "".join(pieces).strip("\n")
+
+
+def sentence(text: Text) -> str:
+    """With no typeface to set a name off from the words around it, backticks do."""
+    pieces = runs(text)
+    return plain(
+        tuple(f"`{r.text}`" if isinstance(r, Code) and len(pieces) > 1 else r for r in pieces)
+    ).strip()

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 from ..document import Aside, Badge, Interval, Listing, Number, Table, Text, runs
 from ..sections.phrases import CAVEATS
-from .sheet import Cell, Sheet, Styled, plain
+from .sheet import Cell, Sheet, Styled, plain, sentence
 
 Column = tuple[str, Sequence[Cell]]
 
@@ -29,7 +29,7 @@ def of_table(table: Table, title: str) -> Sheet:
     _state_bounds(table, cells, split)
     header, columns = zip(*(column for group in split for column in group), strict=True)
     name = table.key.replace("-", " ").capitalize()
-    return Sheet(name, title, plain(table.caption), header, list(zip(*columns, strict=True)))
+    return Sheet(name, title, sentence(table.caption), header, list(zip(*columns, strict=True)))
 
 
 def of_listing(listing: Listing, title: str) -> Sheet:

@@ -10,7 +10,6 @@ import textwrap
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import Any
-from unicodedata import east_asian_width
 from zipfile import ZIP_DEFLATED, ZipFile, ZipInfo
 
 from openpyxl import Workbook
@@ -22,12 +21,13 @@ from openpyxl.writer.excel import ExcelWriter
 
 from ...version import VERSION
 from .. import words
+from . import sizes
 from .sheet import Cell, Sheet, Styled
 
 # Excel's limits. It counts text in UTF-16 units, and keeps 15 digits of a whole number.
 _MOST_ROWS, _MOST_UNITS, _LONGEST_NAME, _LARGEST_COUNT = 1_000_000, 32_767, 31, 10**15
 _CUT_SHORT = "… [cut short: a cell holds no more. The HTML report has the whole text.]"
-_NUMBER_WIDTH, _CAPTION_WIDTH = 12, 110
+_TITLE_HEIGHT, _CAPTION_HEIGHT, _CAPTION_WIDTH = 24, 18, 110
 
 _NOT_IN_NAME = re.compile(r"[\\/?*:\[\]']")
 _CHARACTER_CODE = re.compile(r"_(?=x[0-9A-Fa-f]{4}_)")  # a reader would turn `_x001B_` into that character
@@ -36,10 +36,11 @@ _DATE = re.compile(rb"<dcterms:(created|modified)\b.*?</dcterms:\1>")
 # Colour of the text, colour behind it, and whether it is bold.
 _LOOKS: dict[str, tuple[str, str, bool]] = {
     "text": ("1B2733", "", False),
-    "percent": ("1B2733", "", False),
+    "number": ("1B2733", "", False),
     "title": ("1B2733", "", True),
     "heading": ("1B2733", "E4E9EE", True),
     "header": ("FFFFFF", "1F4E79", True),
+    "header of numbers": ("FFFFFF", "1F4E79", True),
     "term": ("1B2733", "", True),
     "remark": ("566573", "", False),
     "caption": ("566573", "", False),
@@ -67,11 +68,12 @@ def packed(title: str, sheets: Sequence[Sheet]) -> bytes:
 def _style(look: str) -> NamedStyle:
     ink, paper, bold = _LOOKS[look]
     size, underline = 14 if look == "title" else 11, look == "link"
+    side = "right" if look in ("number", "header of numbers") else "left"
     return NamedStyle(
         f"ftdsl {look}",
         font=Font(name="Calibri", size=size, bold=bold, color=ink, underline="single" if underline else None),
         fill=PatternFill("solid", fgColor=paper) if paper else PatternFill(),
-        alignment=Alignment(vertical="top", wrap_text=look not in ("title", "caption")),
+        alignment=Alignment(side, "top", wrap_text=look not in ("title", "caption", "number"), indent=1),
     )
 
 
@@ -92,43 +94,31 @@ def _fill(page: Any, sheet: Sheet) -> None:
     # The title and the caption run on over the empty cells beside them, so they are broken by hand.
     above = [_cell(page, " ".join(sheet.title.split("\n")), "title")]
     above += [_cell(page, line, "caption") for line in textwrap.wrap(sheet.caption, _CAPTION_WIDTH)]
-    for at, name in enumerate(sheet.header):
-        page.column_dimensions[get_column_letter(at + 1)].width = _width(sheet, at, name)
-    page.freeze_panes = f"A{len(above) + 2}"
-    page.print_title_rows = f"{len(above) + 1}:{len(above) + 1}"
+    header, widths = len(above) + 1, sizes.widths(sheet)
+    for at, width in enumerate(widths, 1):
+        page.column_dimensions[get_column_letter(at)].width = width
+    for at in range(1, header):
+        page.row_dimensions[at].height = _TITLE_HEIGHT if at == 1 else _CAPTION_HEIGHT
+    for at, row in enumerate([sheet.header, *sheet.rows], header):
+        if height := sizes.height(row, widths):
+            page.row_dimensions[at].height = height
+    page.freeze_panes = f"A{header + 1}"
+    page.print_title_rows = f"{header}:{header}"
     page.page_setup.orientation, page.page_setup.fitToHeight = "landscape", 0
     page.sheet_properties.pageSetUpPr.fitToPage = True
     for cell in above:
         page.append([cell])
-    page.append([_cell(page, name, "header") for name in sheet.header])
+    looks = ("header of numbers" if sizes.numeric(sheet, at) else "header" for at in range(len(widths)))
+    page.append([_cell(page, name, look) for name, look in zip(sheet.header, looks, strict=True)])
     for row in sheet.rows:
         page.append([None if value is None else _cell(page, value) for value in row])
-
-
-def _width(sheet: Sheet, at: int, name: str) -> int:
-    """Enough for the values. The header may wrap, but not within a word."""
-    cells = (row[at] for row in sheet.rows if at < len(row))
-    values = {cell.value if isinstance(cell, Styled) else cell for cell in cells} - {None}
-    widths = [_length(word) for word in name.split()] + [min(_length(name) // 2 + 2, 20)]
-    for value in values:
-        if isinstance(value, str):
-            widths.append(max(map(_length, value[:1000].split("\n"))))
-        elif value is not None:
-            widths.append(len(f"{value:,}") if isinstance(value, int) else _NUMBER_WIDTH)
-            if 0.99 < value < 1:
-                widths.append(len(words.number(value, 6)))
-    return min(max(widths), sheet.widest) + 3
-
-
-def _length(text: str) -> int:
-    return sum(2 if east_asian_width(letter) in "WF" else 1 for letter in text)
 
 
 def _cell(page: Any, given: Cell, look: str = "text") -> Any:
     value, look = (given.value, given.look) if isinstance(given, Styled) else (given, look)
     assert value is not None
     cell = WriteOnlyCell(page)
-    cell.style = f"ftdsl {look}"
+    cell.style = f"ftdsl {look if isinstance(value, str) else 'number'}"
     if isinstance(value, str) or not _fits(value):
         text = value if isinstance(value, str) else _spelt(value)
         cell.value = _text(text)
