@@ -8,15 +8,20 @@ from collections.abc import Mapping, Sequence
 
 from ..diagnostics import Span, error
 from ..language import syntax as s
+from ..language.parser import HYPHENS
 
 _DECIMAL = re.compile(r"([+-]?)(?=\.?[0-9])([0-9]*)\.?([0-9]*)(?:[eE]([+-]?)0*([0-9]+))?")
 
 
 def typed_number(span: Span, text: str) -> s.Number:
     """A number with the digits that it was typed with, in the spelling of the language."""
-    if not (match := _DECIMAL.fullmatch(text.strip())):
-        hint = "write a decimal number with a point, such as `0.001` or `1e-3`"
-        raise error("bad-number", f"`{text}` is not a number", span, hint)
+    if not (match := _DECIMAL.fullmatch(text.strip().translate(HYPHENS))):
+        message = f"`{text}` is not a number"
+        if re.search(r"\d,\d", text):
+            message += ": its comma could be a decimal mark or separate thousands"
+        raise error(
+            "bad-number", message, span, "write a decimal number with a point, such as `0.001` or `1e-3`"
+        )
     sign, whole, fraction, side, exponent = match.groups()
     digits = (whole.lstrip("0") or "0") + (f".{fraction}" if fraction else "")
     power = f"e{side.strip('+')}{exponent}" if exponent and exponent != "0" else ""

@@ -12,7 +12,7 @@ from ..diagnostics import Diagnostic, ModelError, Source, Span, closest, did_you
 from ..language import syntax as s
 from ..language.includes import Files
 from ..language.kinds import KINDS, REMARKS
-from ..language.parser import parse_value
+from ..language.parser import HYPHENS, parse_value
 from ..sheets import Column, Sheet
 from .phrases import broken, call
 
@@ -21,7 +21,6 @@ _TEXTS = ("name", "label", "kind", *REMARKS)
 _KINDS = ("component", "event")
 _LAWS = ("rate", "mttf", "probability", "reliability")  # those that a bare `unit` may belong to
 _NO_UNIT = ("", "-", "–", "per demand")
-_HYPHENS = str.maketrans("\u2010\u2011\u2012\u2013\u2212", "-----")  # as the parser reads names
 _RANGE = re.compile(r"[\d.]+([eE][-+]?\d+)?%? ?- ?[\d.]+([eE][-+]?\d+)?( ?[^\d.*/+-][^*/+-]*)?")
 # What data books call these columns. Never taken for them, since the meaning may differ.
 _SYNONYMS = {
@@ -61,6 +60,7 @@ def read(inputs: Files, path: Path) -> s.SyntaxTree:
             field, part = names[column.name]
             fields.setdefault(field, {})[part] = column
     declarations = []
+    assumed: list[Span] = []
     for at in sheet.rows:
         if not any(sheet.raw(at, column) for column in sheet.columns if column.known):
             continue
@@ -68,6 +68,7 @@ def read(inputs: Files, path: Path) -> s.SyntaxTree:
         try:
             name = row.name(name_column)
             declarations.append(row.declaration(name, fields))
+            assumed += row.assumed
         except ModelError as problem:
             problems += problem.diagnostics
             declarations += [broken("component", name)] if name else []
@@ -75,7 +76,15 @@ def read(inputs: Files, path: Path) -> s.SyntaxTree:
                 message = f"after {len(problems)} errors, the rest of this table was not read"
                 problems.append(Diagnostic("note", "too-many-errors", message, sheet.span(at, name_column)))
                 break
+    problems += [_assumption(assumed)] if assumed else []
     return s.SyntaxTree(sheet.source, tuple(declarations), (), tuple(problems))
+
+
+def _assumption(places: list[Span]) -> Diagnostic:
+    more = f", here and in {len(places) - 1:,} more of the rows" if places[1:] else ""
+    message = f"this has no unit, so it is read as a probability and not as a rate{more}"
+    hint = "give a rate its unit, as in `low (per h)`; head a probability's column `probability low`"
+    return Diagnostic("warning", "assumed-probability", message, places[0], hint)
 
 
 def _stray(sheet: Sheet, column: Column, names: dict[str, tuple[str, str]]) -> Diagnostic | None:
@@ -100,6 +109,7 @@ def _stray(sheet: Sheet, column: Column, names: dict[str, tuple[str, str]]) -> D
 class _Row:
     def __init__(self, sheet: Sheet, at: int) -> None:
         self.sheet, self.at = sheet, at
+        self.assumed: list[Span] = []  # what may be a rate that has lost its unit
 
     def span(self, column: Column) -> Span:
         return self.sheet.span(self.at, column)
@@ -112,7 +122,7 @@ class _Row:
             )
         if len(name) > 2 and name[0] == name[-1] == "`":
             return s.Name(self.span(column), name[1:-1].replace("``", "`"))
-        return s.Name(self.span(column), name.translate(_HYPHENS))
+        return s.Name(self.span(column), name.translate(HYPHENS))
 
     def text(self, word: str) -> s.Text | None:
         column = self.sheet.column(word)
@@ -162,10 +172,20 @@ class _Row:
         function = "tri" if "mode" in parts else "interval"
         value = call(first.to(last), function, *values) if len(values) > 1 else values[0]
         value = _measured(value, units[0]) if shared else value
+        if not field and not _units_in(value) and not self.per_demand(parts):
+            self.assumed.append(first.to(last))
         return s.Field(s.Name(first, field or _bare_field(value)), value)
+
+    def per_demand(self, parts: dict[str, Column]) -> bool:
+        units = (self.sheet.raw(self.at, c) if part == "unit" else c.unit for part, c in parts.items())
+        return "per demand" in map(str.lower, units)
 
     def value(self, column: Column) -> s.Expression:
         text, span = self.sheet.value(self.at, column), self.span(column)
+        if text.lower() in ("n/a", "n.a.", "-", "?"):
+            raise error(
+                "bad-number", f"`{span.text}` is not a value", span, "give one, or leave the cell empty"
+            )
         if _RANGE.fullmatch(text):
             hint = "write a range as `interval(low, high)`, and a difference in brackets"
             raise error("ambiguous-number", f"`{span.text}` could be a range or a difference", span, hint)
@@ -173,9 +193,13 @@ class _Row:
             beside = self.sheet.columns[column.at + 1]
             rest = self.sheet.raw(self.at, beside)
             prose = not beside.known or beside.name in _TEXTS[1:]
-            if prose and re.fullmatch(r"\d+" if text == "0" else r"0\d+|\d+[eE]-\d+", rest):
+            fraction = prose and re.fullmatch(r"\d+" if text == "0" else r"0\d+|\d+[eE]-\d+", rest)
+            # An extra column may well hold numbers of three digits.
+            thousands = beside.name in _TEXTS[1:] and re.fullmatch(r"[1-9]\d{0,2},\d{3}", f"{text},{rest}")
+            if fraction or thousands:
                 message = f"`{text},{rest}` may be one number, split at its comma"
-                raise error("ambiguous-number", message, span, f"write `{text}.{rest}`, or `{text}.0` if not")
+                meant = f"`{text}{rest}` or " * bool(thousands) + f"`{text}.{rest}`"
+                raise error("ambiguous-number", message, span, f"write {meant}, or `{text}.0` if not")
         return _parse(text, span)
 
     def unit(self, column: Column, beside: Column | None) -> s.Unit | None:

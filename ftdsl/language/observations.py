@@ -2,17 +2,22 @@
 
 from __future__ import annotations
 
+import math
+import re
+
 import numpy as np
 
 from .. import sheets
-from ..diagnostics import ModelError, error, listing
+from ..diagnostics import ModelError, Source, Span, error, listing
 from ..fuzzy.numbers import Array
 from ..fuzzy.sample import Sample
 from ..model.laws.observed import Observed
 from . import syntax as s
 from .forms import option, text
 from .includes import blame
+from .parser import parse_value
 from .scope import Scope
+from .units import conversion
 from .values import Domain
 
 _BY_SPREADS, _BY_ENDS = ("mode", "left", "right"), ("low", "mode", "high")
@@ -29,6 +34,7 @@ def observed(scope: Scope, call: s.Call) -> Observed:
     try:
         sheet = sheets.read(scope.files.fetch(path), str(path), {*_BY_SPREADS, *_BY_ENDS}, scope.diagnostics)
         mode, left, right = _triangles(sheet)
+        _check_units(scope, sheet, unit, unit_node.span)
     except ModelError as problem:
         raise blame(problem, place.span) from None
     scope.files.keep(sheet.source)
@@ -47,6 +53,38 @@ def observed(scope: Scope, call: s.Call) -> Observed:
     return Observed(sample)
 
 
+def _check_units(scope: Scope, sheet: sheets.Sheet, unit: float, given: Span) -> None:
+    """What the table says of its unit, in the header or in a `unit` column, must agree with the model."""
+    stated = {c.unit: (sheet.header, c) for c in reversed(sheet.columns) if c.known}
+    for column in (c for c in sheet.columns if c.name in ("unit", "units")):
+        stated |= {sheet.raw(row, column): (row, column) for row in reversed(sheet.rows)}
+    stated.pop("", None)
+    related = [(given, "the model's unit")]
+    for words, (row, column) in stated.items():
+        span, hours = sheet.span(row, column), _hours(sheet.plain(words, row, column))
+        if hours is None:
+            message = f"`{words}` is no duration that ftdsl knows, so these lifetimes count in `{given.text}`"
+            hint = "if that is right, write the same in the table"
+            scope.report("warning", "unchecked-unit", message, span, hint, related)
+            return
+        if not math.isclose(hours, unit):
+            message = f"the table says `{words}`, but the model says `unit = {given.text}`"
+            raise error("table-unit", message, span, "correct the one that is wrong", related)
+
+
+def _hours(words: str) -> float | None:
+    """`h`, `in days` or `× 1000 h`, in hours."""
+    words = re.sub(r"^(in |[x×*] ?(?=\d))", "", words)
+    try:
+        value = parse_value(Source("unit", words if words[:1].isdigit() else f"1 {words}"))
+        if isinstance(value, s.Measured) and isinstance(value.value, s.Number):
+            times, over, dimension = conversion(value.unit)
+            return float(value.value.text) * times / over if dimension == 1 else None
+    except ModelError:
+        pass
+    return None
+
+
 def _triangles(sheet: sheets.Sheet) -> tuple[Array, Array, Array]:
     """Each row's mode and spreads."""
     header = sheet.span(sheet.header, sheet.columns[0])
@@ -58,7 +96,7 @@ def _triangles(sheet: sheets.Sheet) -> tuple[Array, Array, Array]:
         )
     if not sheet.rows:
         raise error("no-observations", "this table has no observations", header, "put one in each row")
-    if len({column.unit for column in known.values()} - {""}) > 1:
+    if len({_hours(column.unit) or column.unit for column in known.values() if column.unit}) > 1:
         raise error("wrong-dimension", "these columns are in different units", header, "give all in one unit")
     values = {name: sheet.numbers(column) for name, column in known.items()}
     mode = values["mode"]

@@ -20,12 +20,13 @@ from . import syntax as s
 from .lines import Statement, statements, too_deep
 from .syntax_errors import explain, misread
 
+HYPHENS = dict.fromkeys(map(ord, "\u2010\u2011\u2012\u2013\u2212"), "-")
 # What word processors and other keyboards put in place of plain characters, one for one, so
 # that offsets stay. Text in quotes and backticks is taken from the source as it is.
 _PLAIN = {
     **dict.fromkeys(map(ord, "\xa0\u1680\u200b\u200e\u200f\u2028\u2029\u202f\u205f\u2060\u3000\ufeff"), " "),
     **dict.fromkeys(range(0x2000, 0x200B), " "),
-    **dict.fromkeys(map(ord, "\u2010\u2011\u2012\u2013\u2212"), "-"),
+    **HYPHENS,
     0x066B: ".",
     0x066A: "%",
     0x060C: ",",

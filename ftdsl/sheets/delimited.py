@@ -26,7 +26,7 @@ def read(source: Source, known: Known) -> tuple[Rows, str]:
         else max(_SEPARATORS, key=lambda mark: find_header(_loosely(head, mark), known).names)
     )
     check_size(text.count(separator) + text.count("\n"), source.name)
-    reader = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True, strict=True)
+    reader = csv.reader(_lines(text, separator), delimiter=separator, skipinitialspace=True, strict=True)
     rows: Rows = []
     lines = 0
     try:
@@ -45,4 +45,13 @@ def read(source: Source, known: Known) -> tuple[Rows, str]:
 
 def _loosely(text: str, separator: str) -> Iterator[list[str]]:
     with suppress(csv.Error):
-        yield from csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True)
+        yield from csv.reader(_lines(text, separator), delimiter=separator, skipinitialspace=True)
+
+
+def _lines(text: str, separator: str) -> io.StringIO:
+    """Curly quotes around a whole cell become plain, unless they are inside plain ones."""
+    if "“" in text or "”" in text:
+        end = re.escape(separator)
+        cell = rf'(?<![^{end}\n]) *+(?:"(?:[^"]|"")*+"|[“”„]([^“”„"\n]*)[“”](?![^{end}\n]))'
+        text = re.sub(cell, lambda match: match[0] if match[1] is None else f'"{match[1]}"', text)
+    return io.StringIO(text)

@@ -68,4 +68,7 @@ def _check_widths(sheet: Sheet) -> None:
         if any(cells[width:]) or split:
             message = f"row {row + 1} has {len(cells)} cells, but the header has {width}"
             hint = "put a value that holds the separator in double quotes, or name the last column"
+            if split:
+                message += ": a comma in a number, decimal or for thousands, splits it in two"
+                hint = f"write numbers with a point and no commas; else {hint}"
             raise error("ragged-row", message, sheet.source.span(row, width), hint)

@@ -136,3 +136,24 @@ def test_extreme_scales(load):
 def test_a_mean_that_would_need_a_search_over_steps_is_outer(load):
     model = load(more="gate t = a or b\ncomponent b { lifetime = weibull(tri(1, 2, 3), 10 h) }")
     assert ftdsl.curve(model, steps=1, alphas=3).nodes["t"].mttf.bounds == "outer"
+
+
+@pytest.mark.parametrize("unit", ["yr", "1000 h", "in days", "× 10 hours"])
+def test_the_header_may_not_contradict_the_unit(load, unit):
+    with pytest.raises(ftdsl.ModelError, match=f"table-unit.*says `{unit}`, but the model says `unit = 1 h`"):
+        load(header=f"mode ({unit}),left,right")
+
+
+def test_nor_may_a_column_of_units(load):
+    with pytest.raises(ftdsl.ModelError, match=r"table-unit.*says `d`.*row 3"):
+        load([(1, 0, 0, "h"), (2, 0, 0, "d")], "mode,left,right,unit")
+
+
+@pytest.mark.parametrize(
+    ("header", "codes"),
+    [("mode (h),left [hours],right (60 min)", []), ("mode (kh),left (kh),right", ["unchecked-unit"])],
+)
+def test_a_unit_that_does_not_contradict(load, header, codes):
+    model = load(header=header)
+    assert [d.code for d in model.diagnostics] == codes
+    assert ftdsl.analyze(model).nodes["a"].support == ftdsl.analyze(load()).nodes["a"].support

@@ -22,7 +22,8 @@ def load(table):
         ("name,rate_low [1/h],rate_high [1/h]\nA,1,2", {"rate": "interval(1, 2) per h"}),
         ("name,rate low (FIT),rate high (per yr)\nA,1,2", {"rate": "interval(1 FIT, 2 per yr)"}),
         ("name,high,mode,low,unit\nA,3,2,1,FIT", {"rate": "tri(1, 2, 3) FIT"}),
-        ("name,low,mode,high\nA,0.1,0.2,0.3", {"probability": "tri(0.1, 0.2, 0.3)"}),
+        ("name,low,mode,high,unit\nA,0.1,0.2,0.3,per demand", {"probability": "tri(0.1, 0.2, 0.3)"}),
+        ("name,low (%),high (%)\nA,1,2", {"probability": "interval(1, 2)%"}),
         ("name,mttf,unit,date\nA,5,yr,2024-01-01", {"mttf": "5 yr"}),
         ("name,probability (%)\nA,2%", {"probability": "2%"}),
         ("#,name,mttf（h）\n1,A,１．５ h", {"mttf": "1.5 h"}),
@@ -35,6 +36,24 @@ def load(table):
 def test_a_row_says_what_the_language_would(table, fields):
     model = load(table)
     assert (dict(model.declarations["A"].fields), model.diagnostics) == (fields, ())
+
+
+@pytest.mark.parametrize(
+    ("table", "row"),
+    [
+        ("name,low,high\nA,1e-6,3e-6", 2),
+        ("Failures per hour\nname,low,high\nA,1e-6,3e-6\nB,0,1", 3),
+        ("name,low,high,Einheit\nA,1e-6,3e-6,1/h", 2),
+        ("name,low,high,unit\nB,1e-6,2e-6,per h\nA,1e-6,3e-6,", 3),
+        ("name,low,high,unit\nB,1e-6,2e-6,per h\nA,1e-6,3e-6,-", 3),
+    ],
+)
+def test_what_may_be_a_rate_is_not_taken_for_a_probability_in_silence(table, row):
+    model = load(table)
+    assert dict(model.declarations["A"].fields) == {"probability": "interval(1e-6, 3e-6)"}
+    assert [(d.severity, d.code, d.line) for d in model.diagnostics] == [
+        ("warning", "assumed-probability", row)
+    ]
 
 
 def test_texts():
@@ -57,7 +76,9 @@ def test_texts():
         ("name,probability,note\nA,0,001", "ambiguous-number", "row 2, column B"),
         ("name;mttf\nA;1.500 h", "ambiguous-number", "row 2, column B"),
         ("name,low,mode\nA,0.1,0.2", "missing-point", "row 2, column B"),
-        ("name,low,high\nA,0.3,0.2", "unordered-points", "row 2, column B"),
+        ("name,low (%),high (%)\nA,3,2", "unordered-points", "row 2, column B"),
+        ("name,mttf (h),note\nA,1,234", "ambiguous-number", "row 2, column B"),
+        ("name,probability\nA,n/a", "bad-number", "row 2, column B"),
         ("name,probability (%)\nA,50% * 0.4", "table-unit", "row 2, column B"),
         ("name,low,high,unit\nA,1,2,h", "table-unit", "row 2, column D"),
         ("name,rate (per h),rate unit\nA,1,per yr", "table-unit", "row 2, column C"),

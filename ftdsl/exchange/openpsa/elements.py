@@ -23,6 +23,10 @@ _DECLARED = re.compile(rb"\s*<\?xml[^>]*encoding\s*=\s*[\"']([A-Za-z][\w.-]*)")
 _PROLOGUE = re.compile(r"\s*<\?xml\s[^>]*\?>")
 _ENTITY = re.compile(r"&(?!(?:amp|lt|gt|quot|apos);)[^\W\d][\w.-]*;")
 _POINTER = re.compile(r"xpointer\(((?:/(?:\*|[\w-]+))+)\)")
+_MARKUP = re.compile(
+    r"<!--.*?(?:-->|\Z)|<!\[CDATA\[.*?(?:\]\]>|\Z)|(<(?:\"[^\"<]*\"|'[^'<]*'|[^<>])*+)", re.DOTALL
+)
+_IN_TAG = re.compile(r"""(?<==)(\s*)(?:"[^"]*"|'[^']*'|[“”„]([^“”"]*)[“”"]|[‘’‚]([^‘’']*)[‘’'])|\s""")
 _NOWHERE = whole("")
 
 
@@ -72,9 +76,21 @@ def element(tag: str, /, *children: Element, **attributes: str) -> Element:
     return made
 
 
+def _straightened(markup: re.Match[str]) -> str:
+    """A tag without a word processor's quotes and spaces, one for one so that offsets stay."""
+
+    def plain(part: re.Match[str]) -> str:
+        gap = re.sub("[^\n]", " ", part[0] if part[1] is None else part[1])
+        if part[2] is not None:
+            return f'{gap}"{part[2]}"'
+        return gap + (part[0][len(gap) :] if part[3] is None else f"'{part[3]}'")
+
+    return _IN_TAG.sub(plain, markup[0]) if markup[1] and not markup[1].isascii() else markup[0]
+
+
 def parse(source: Source, depth: int = 0) -> tuple[Element, bool]:
     """The root, and whether there is an include beneath it."""
-    text = source.text
+    text = source.text if source.text.isascii() else _MARKUP.sub(_straightened, source.text)
     if prologue := _PROLOGUE.match(text):  # it is decoded already, whatever this says
         text = re.sub("[^\n]", " ", prologue[0]) + text[prologue.end() :]
     parser = expat.ParserCreate()
