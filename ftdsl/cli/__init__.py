@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import gc
 import os
+import re
 import signal
 import sys
 from collections.abc import Sequence
@@ -15,7 +16,7 @@ import click
 
 from ..diagnostics import Diagnostic, LimitError, ModelError, whole
 from ..version import VERSION
-from . import console, status_line
+from . import console, status_line, streams
 
 COMMANDS = (
     "init",
@@ -30,6 +31,8 @@ COMMANDS = (
     "fmt",
     "lsp",
 )
+# How a library that is loaded late, or a thread, tells that memory has run out.
+_NO_ROOM = re.compile("failed to map segment|Cannot allocate memory|can't start new thread")
 
 
 class _Commands(click.Group):
@@ -78,7 +81,9 @@ def run(arguments: Sequence[str]) -> int:
             console.failure([usage], as_json=True)
         problem.show()
         return 2
-    except MemoryError:
+    except (MemoryError, ImportError, OSError, RuntimeError) as problem:
+        if not (isinstance(problem, MemoryError) or _NO_ROOM.search(str(problem))):
+            raise
         hint = "lower `--max-nodes` or `--alphas`"
         lack = Diagnostic("error", "limit-memory", "there is not enough memory", whole("ftdsl"), hint)
         console.failure([lack], _wants_json(arguments))
@@ -95,8 +100,12 @@ def main() -> NoReturn:
     # No matrix here is large, and starting BLAS's threads costs more than most analyses.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     gc.set_threshold(200_000)  # importing and reading make many objects that all stay
-    console.prepare()
+    stdout = streams.guard()
     with status_line.shown():
         status = run(sys.argv[1:])
+    if stdout.lost:
+        message, hint = f"cannot write to stdout: {stdout.lost}", "what was written is incomplete"
+        console.remarks([Diagnostic("error", "unwritable-file", message, whole("stdout"), hint)])
+        status = max(status, 2)
     gc.freeze()  # spares a last collection over everything that was imported
     sys.exit(status)

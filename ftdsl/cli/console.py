@@ -1,9 +1,7 @@
-"""Writing to a console that may lack α, or to a pipe that may close."""
+"""What commands print: text for people, data for programs, and diagnostics."""
 
 from __future__ import annotations
 
-import codecs
-import io
 import os
 import sys
 from collections.abc import Callable, Sequence
@@ -17,43 +15,12 @@ from . import status_line
 
 R = TypeVar("R")
 
-_SPELT = {
-    "α": "alpha",
-    "β": "beta",
-    "→": "->",
-    "…": "...",
-    "−": "-",
-    "×": "x",
-    "≤": "<=",
-    "≥": ">=",
-    "±": "+/-",
-}
-
-
-def _spell(problem: UnicodeError) -> tuple[str, int]:
-    assert isinstance(problem, UnicodeEncodeError)
-    missing = problem.object[problem.start : problem.end]
-    return "".join(
-        _SPELT.get(c) or c.encode("ascii", "backslashreplace").decode() for c in missing
-    ), problem.end
-
-
-def prepare() -> None:
-    codecs.register_error("ftdsl-spell", _spell)
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="ftdsl-spell")
-
 
 def show(text: str | bytes, err: bool = False) -> None:
     """Text for people. Colour shows only on a terminal, and not with NO_COLOR."""
     stream = sys.stderr if err else sys.stdout
-    try:
-        with status_line.cleared():
-            click.echo(text, stream, nl=False, color=False if os.environ.get("NO_COLOR") else None)
-    except BrokenPipeError:
-        # The reader has all that it wants; the exit status must still tell the verdict.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
+    with status_line.cleared():
+        click.echo(text, stream, nl=False, color=False if os.environ.get("NO_COLOR") else None)
 
 
 def data(text: str) -> None:

@@ -101,9 +101,12 @@ def test_a_misspelt_command(cli):
     assert "Did you mean 'check'?" in ran.err
 
 
-def test_running_out_of_memory_is_a_limit(cli, monkeypatch):
+@pytest.mark.parametrize(
+    "lack", [MemoryError(), ImportError("x.so: failed to map segment from shared object")]
+)
+def test_running_out_of_memory_is_a_limit(cli, monkeypatch, lack):
     def exhausted(*paths, **options):
-        raise MemoryError
+        raise lack
 
     monkeypatch.setattr("ftdsl.loading.read_model", exhausted)
     ran = cli("analyze", "m.ft", "--format", "json")
