@@ -7,7 +7,6 @@ from .. import odds, words
 from ..document import (
     Block,
     Callout,
-    Code,
     Link,
     Paragraph,
     Quoted,

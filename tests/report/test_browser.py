@@ -1,0 +1,217 @@
+"""The HTML report in headless Chromium. Every test also fails on a console message or a request."""
+
+import os
+import shutil
+from contextlib import ExitStack
+from dataclasses import replace
+
+import pytest
+from playwright.sync_api import expect, sync_playwright
+
+import ftdsl
+from ftdsl.analysis.dossier import compile_dossier
+from ftdsl.report import html
+
+OFFLINE = [
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-sync",
+    "--disable-quic",
+    "--no-first-run",
+]
+HOSTILE = "</script><img src=x onerror=alert(1)><!-- '];{{ 1 }}"
+PERSIAN, CHINESE, GERMAN = "خرابی پمپ یک", "冷却泵故障", "Kühlgebläse außer Betrieb"
+LEFT, RIGHT = ([f"{side}{i}" for i in range(1, 7)] for side in "lr")
+PLANT = f"""\
+model "{HOSTILE}"
+gate top "No flow" = pumps or left or right
+gate pumps "Both pumps" = a and b
+gate left = {" and ".join(LEFT)}
+gate right = {" and ".join(RIGHT)}
+component a "{PERSIAN}" {{ probability = tri(0.111111, 0.2, 0.333333), source = "Log book" }}
+component b "{CHINESE}" {{ probability = tri(0.01, 0.02, 0.04) }}
+component l1 "{GERMAN}" {{ probability = 9e-5 }}
+component r1 "{HOSTILE}" {{ probability = 0.5, note = "{HOSTILE}" }}
+component {", ".join(LEFT[1:] + RIGHT[1:])} {{ probability = 0.1 }}
+require rare = top <= 0.05
+"""
+
+
+@pytest.fixture(scope="module")
+def browser():
+    path = shutil.which("chromium") or shutil.which("chromium-browser")
+    if not path:
+        (pytest.fail if os.environ.get("CI") else pytest.skip)("chromium is not installed")
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=path, args=OFFLINE)
+
+
+@pytest.fixture(scope="module")
+def window(browser):
+    """Shared, since a context is slow to start."""
+    return browser.new_context(offline=True)
+
+
+@pytest.fixture(scope="module")
+def plant():
+    return html.render(compile_dossier(ftdsl.loads(PLANT)))
+
+
+@pytest.fixture
+def visit(browser, window, tmp_path):
+    trouble = []
+
+    def load(markup, **options):
+        path = tmp_path / "report.html"
+        path.write_text(markup, encoding="utf-8")
+        page = pages.enter_context(
+            browser.new_page(offline=True, **options) if options else window.new_page()
+        )
+        page.set_default_timeout(15_000)
+        page.on("console", lambda message: trouble.append(message.text))
+        page.on("pageerror", trouble.append)
+        page.on("request", lambda request: request.url == path.as_uri() or trouble.append(request.url))
+        page.goto(path.as_uri())
+        return page
+
+    with ExitStack() as pages:
+        yield load
+    assert trouble == []
+
+
+def box(page, name):
+    return page.locator(f'g.node[data-name="{name}"]:visible')
+
+
+def names(page):
+    return page.locator("#components td:first-child code").all_text_contents()
+
+
+def test_the_slider_shows_computed_cuts_rounded_outward_and_print_resets_it(visit, plant):
+    page = visit(plant)
+    slider, head = page.get_by_label("Plausibility level"), page.locator("#components th").nth(2)
+    cell = page.locator("#components tbody tr", has_text=PERSIAN).locator("td").nth(2)
+    verdict = page.locator("#verdicts").text_content()
+    expect(cell).to_have_text("0.1111 to 0.3334")
+    slider.fill("5")
+    expect(head).to_have_text("Range at α = 0.5")
+    expect(cell).to_have_text("0.1555 to 0.2667")  # 0.1555555 to 0.2666665
+    expect(box(page, "a").locator(".range")).to_have_text("α 0.5: 0.1555 to 0.2667")
+    alpha, low, high = page.locator("#cuts-1 tr.current td").all_text_contents()
+    expect(page.locator("#membership-1 .reading")).to_have_text(f"At α = {alpha}: {low} to {high}")
+    assert alpha == "0.5"
+    assert page.locator("#verdicts").text_content() == verdict
+    page.evaluate("dispatchEvent(new Event('beforeprint'))")
+    expect(head).to_have_text("Full range")
+    expect(cell).to_have_text("0.1111 to 0.3334")
+    page.evaluate("dispatchEvent(new Event('afterprint'))")
+    slider.press("End")
+    expect(cell).to_have_text("0.2")
+
+
+def test_a_bound_that_is_not_exact_stays_marked_at_every_level(visit):
+    model = ftdsl.loads(
+        "gate top = (a or b) and (a or c)\ncomponent a, b, c { probability = tri(0.1, 0.2, 0.3) }"
+    )
+    dossier = compile_dossier(model)
+    top = replace(dossier.analysis.nodes["top"], bounds="outer")
+    analysis = replace(dossier.analysis, nodes={**dossier.analysis.nodes, "top": top})
+    page = visit(html.render(replace(dossier, analysis=analysis, outlines={"top": top})))
+    page.get_by_label("Plausibility level").fill("3")
+    box(page, "top").locator(".name").click()
+    for place in (".reading", "#gate-results tbody", 'g.node[data-name="top"]'):
+        expect(page.locator(place)).to_contain_text("outer bound")
+    expect(page.locator(".card dl > div", has_text="At α = 0.3").first).to_contain_text("outer bound")
+
+
+def test_a_node_shows_its_result_inputs_and_source_line(visit, plant):
+    page = visit(plant)
+    card = page.locator(".card")
+    box(page, "pumps").locator(".name").click()
+    for text in ("0.001111 to 0.01334", "0.01 to 0.04", 'gate pumps "Both pumps" = a and b'):
+        expect(card).to_contain_text(text)
+    expect(card).to_be_in_viewport(ratio=1)
+    card.get_by_role("button", name="a", exact=True).click()
+    expect(card).to_contain_text("Log book")
+    expect(box(page, "a").locator(".frame")).to_be_in_viewport(ratio=1)
+    card.get_by_role("link", name="model.ft:6").click()
+    expect(page.locator(":target")).to_contain_text("component a")
+    card.get_by_label("Close").click()
+    expect(card).to_be_hidden()
+
+
+def test_search_finds_labels_in_any_script_and_they_stay_text(visit, plant):
+    page = visit(plant)
+    search = page.get_by_label("Find a node")
+    for typed, name, label in [
+        ("خرابي", "a", PERSIAN),  # with the Arabic keyboard's last letter
+        ("泵", "b", CHINESE),
+        ("KUHLGEBLASE ausser", "l1", GERMAN),
+        ("<img", "r1", HOSTILE),
+    ]:
+        search.fill(typed)
+        expect(page.locator(".matches li")).to_have_text([f"{label} {name}"])
+        search.press("Enter")
+        expect(page.locator("g.selected:visible")).to_have_attribute("data-name", name)
+        expect(page.locator(".card .subject bdi")).to_have_text(label)
+    search.fill("no such thing")
+    expect(page.locator(".search output")).to_have_text("none found")
+    expect(page.locator("h1")).to_have_text(HOSTILE)
+    expect(page.locator("img")).to_have_count(0)
+    expect(page.locator("#components small:dir(rtl)")).to_have_text(PERSIAN)
+
+
+def test_the_tree_zooms_and_a_transfer_leads_there_and_back(visit, plant):
+    page = visit(plant)
+    shown = page.locator("svg.fault-tree:visible")
+    width = shown.bounding_box()["width"]
+    page.get_by_label("Zoom in").click()
+    assert shown.bounding_box()["width"] == pytest.approx(width * 1.25, abs=2)
+    page.get_by_label("Fit the page").click()
+    assert shown.locator("..").evaluate(
+        "e => e.scrollWidth <= e.clientWidth && e.scrollHeight <= e.clientHeight"
+    )
+    shown.locator("a.transfer").first.click()
+    expect(shown).to_have_id("tree-page-2")
+    shown.locator("a.transfer").first.click()
+    expect(shown).to_have_id("tree-page-1")
+    page.go_back()
+    expect(shown).to_have_id("tree-page-2")
+
+
+def test_a_table_sorts_by_value_and_returns_to_its_order(visit, plant):
+    page = visit(plant)
+    written, sort = names(page), page.locator("#components").get_by_role("button", name="Full range")
+    sort.click()
+    assert names(page)[:2] == ["l1", "b"]  # as text, 9e-5 would come last
+    sort.click()
+    assert names(page)[:2] == ["r1", "a"]
+    sort.click()
+    assert names(page) == written
+
+
+def test_it_is_complete_without_javascript_and_on_paper(visit, plant):
+    still, printed = visit(plant, java_script_enabled=False), visit(plant)
+    printed.emulate_media(media="print")
+    for page in (still, printed):
+        expect(page.locator("svg.fault-tree:visible")).to_have_count(plant.count('class="fault-tree"'))
+        expect(page.locator(":is(input, select, button:not(.sort)):visible")).to_have_count(0)
+        expect(page.locator(":is(section, table, figure):not(:visible)")).to_have_count(0)
+
+
+def test_a_phone_does_not_scroll_sideways(visit, plant):
+    page = visit(plant)
+    page.set_viewport_size({"width": 360, "height": 740})
+    box(page, "top").locator(".name").click()
+    assert page.evaluate("document.documentElement.scrollWidth") == 360
+
+
+def test_a_comparison_has_the_viewer_but_no_slider(visit, cli, tmp_path):
+    old, new, written = (tmp_path / name for name in ("old.ft", "new.ft", "changes.html"))
+    old.write_text(PLANT, encoding="utf-8")
+    new.write_text(PLANT.replace("0.04", "0.08"), encoding="utf-8")
+    cli("diff", old, new, "-o", written)
+    page = visit(written.read_text(encoding="utf-8"))
+    page.get_by_label("Zoom in").click()
+    expect(page.locator("svg.fault-tree:visible")).to_have_count(1)
+    expect(page.get_by_label("Plausibility level")).to_have_count(0)
