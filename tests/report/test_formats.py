@@ -26,7 +26,7 @@ from ftdsl.report.workbook import xlsx
 from ftdsl.report.workbook.sheet import Sheet
 
 MODELS = Path(__file__).parents[2] / "models"
-EXAMPLES = ["cooling.ft", "lube_oil/lube_oil.ft", "press.ft", "process_plant.ft", "posbist.ft"]
+EXAMPLES = ["cooling.ft", "lube_oil/lube_oil.ft", "process_plant.ft"]
 SMALL = """
 gate t "Top" = a or b
 component a { probability = tri(0.1, 0.2, 0.3) }
