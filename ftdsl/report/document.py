@@ -159,7 +159,7 @@ class TreePage:
 
 @dataclass(frozen=True)
 class TreeNode:
-    """What a reader may ask of one box. `line` is the text at `place`, which a listing may have at `anchor`."""
+    """What a reader may ask of one box. `line` is the text at `place`, and `anchor` its listed line."""
 
     name: str
     label: str
