@@ -90,7 +90,7 @@ def _guessed(data: bytes, encoding: str, source: Source) -> Diagnostic:
 
 def from_text(text: str, name: str) -> Source:
     """Text with one kind of line end, and without the marks that editors put at its ends."""
-    return Source(name, re.sub("\r+\n|\r", "\n", text).lstrip("\ufeff").rstrip("\x1a"))
+    return Source(name, re.sub("\r(?<!\r\r)\r*+\n|\r", "\n", text).lstrip("\ufeff").rstrip("\x1a"))
 
 
 def read_text(path: Path, notes: list[Diagnostic], name: str | None = None) -> Source:

@@ -10,7 +10,7 @@ from ..diagnostics import Span, error
 from ..language import syntax as s
 from ..language.parser import HYPHENS
 
-_DECIMAL = re.compile(r"([+-]?)(?=\.?[0-9])([0-9]*)\.?([0-9]*)(?:[eE]([+-]?)0*([0-9]+))?")
+_DECIMAL = re.compile(r"([+-]?)(?=\.?[0-9])([0-9]*+)\.?([0-9]*)(?:[eE]([+-]?)([0-9]+))?")
 
 
 def typed_number(span: Span, text: str) -> s.Number:
@@ -24,7 +24,7 @@ def typed_number(span: Span, text: str) -> s.Number:
         )
     sign, whole, fraction, side, exponent = match.groups()
     digits = (whole.lstrip("0") or "0") + (f".{fraction}" if fraction else "")
-    power = f"e{side.strip('+')}{exponent}" if exponent and exponent != "0" else ""
+    power = f"e{side.strip('+')}{exponent.lstrip('0')}" if exponent and exponent.strip("0") else ""
     return s.Number(span, sign.strip("+") + digits + power)
 
 
@@ -67,7 +67,7 @@ def mean_time(rate: s.Expression) -> s.Expression:
     """1 / rate, as a plain duration where that is a round number."""
     if isinstance(rate, s.Measured) and isinstance(rate.value, s.Number) and rate.unit.name == "h":
         hourly = float(rate.value.text)
-        if hourly > 0 and 1 / (hours := float(f"{1 / hourly:.6g}")) == hourly:
+        if 0 < hourly < math.inf and 1 / (hours := float(f"{1 / hourly:.6g}")) == hourly:
             return measured(number(rate.span, hours), "h")
     return chain(rate.span, "/", [s.Number(rate.span, "1"), rate])
 

@@ -35,11 +35,12 @@ class Statement:
     open: list[tuple[Token, bool]] = field(default_factory=list)  # a bracket, and whether it holds a list
     problem: Diagnostic | None = None
     prefixes: int = 0  # signs and `not` in a row, at its end
+    strays: int = 0  # characters without a meaning; each unclosed quote costs a search to the line's end
 
     @property
     def hopeless(self) -> bool:
-        """So far past the limit of nesting that looking for its end could take all the memory."""
-        return len(self.open) + self.prefixes > 10 * limits.NESTING
+        """So far past a limit that looking for its end could take hours, or all the memory."""
+        return len(self.open) + self.prefixes > 10 * limits.NESTING or self.strays > limits.SYNTAX_ERRORS
 
     def close(self) -> Statement:
         if self.open and not self.problem:
@@ -78,8 +79,10 @@ def statements(
         _track_brackets(token, current)
         current.tokens.append(token)
         current.prefixes = current.prefixes + 1 if token.type in ("NOT", "SIGN") else 0
+        current.strays += token.type == "STRAY"
         if current.hopeless:
-            current.problem = current.problem or too_deep(token.value)
+            if not current.strays:
+                current.problem = current.problem or too_deep(token.value)
             break
     if current.tokens:
         yield current.close()

@@ -153,7 +153,7 @@ def parse(source: Source) -> s.SyntaxTree:
                 if parts[at].lower() in KINDS and parts[at + 1].type in ("NAME", "QUOTED_NAME"):
                     declarations.extend(_salvage(parts[at : at + 20]))
             if len(problems) >= limits.SYNTAX_ERRORS or statement.hopeless:
-                cause = "nesting this deep" if statement.hopeless else f"{len(problems)} errors"
+                cause = "this declaration" if statement.hopeless else f"{len(problems)} errors"
                 message = f"after {cause}, the rest of this file was not read"
                 hint = "is it a model in the ftdsl language?"
                 problems.append(Diagnostic("note", "too-many-errors", message, parts[-1].value, hint))

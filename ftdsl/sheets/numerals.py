@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterable
 from .cells import NARROW
 
 _SIGNS = NARROW | str.maketrans("\u2010\u2011\u2012\u2013\u2212٪،؛", "-----%,;")
-_QUOTED = r'"[^"]*"|“[^”]*”|`[^`]*`'
+_QUOTED = r'"[^"]*"|“[^“”]*”|`[^`]*`'
 _START = r"(?<![\w.])(?<![^\W\d]-)"  # not the digits of a name, such as `p-1`
 _ALONE = re.compile(rf"{_QUOTED}|{_START}([.,]?\d+(?:[.,٫٬'’]\d+| \d{{3}}(?!\d))*)")
 _LISTED = re.compile(rf"{_QUOTED}|{_START}(\.?\d+(?:[.٫]\d+)*)")  # where commas part arguments
