@@ -54,7 +54,8 @@ class Files:
                 "include-path", "this is not the path of a local file", span, "copy the file beside the model"
             )
         folder = Path(span.file).parent
-        path = folder / written.replace("\\", "/")
+        # By its bytes in UTF-8, so that it is the same file in every locale.
+        path = folder / os.fsdecode(written.replace("\\", "/").encode("utf-8", "replace"))
         real = Path(os.path.realpath(path))
         if not any(real.is_relative_to(allowed) for allowed in self.folders):
             message = f"`{written}` is outside the model's folder or git work tree"
