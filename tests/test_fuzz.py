@@ -159,10 +159,11 @@ LONG = 300_000  # work that grew with the square of this would take minutes
         pytest.param("m.dft", "a lambda=1 repair=1e999;", "out-of-range", id="endless repair rate"),
         pytest.param("m.dft", f"a prob=1e{'0' * LONG}x;", "bad-number", id="zeros in an exponent"),
         pytest.param("m.dft", f"a prob={'1' * LONG}x;", "bad-number", id="digits"),
-        pytest.param("m.ft", "\r" * LONG, "empty-model", id="carriage returns"),
+        pytest.param("m.dft", "\r" * LONG, "empty-model", id="carriage returns"),
         pytest.param("m.ft", "param p = " + '"\\' * (LONG // 10), "unclosed-text", id="escaped quotes"),
         pytest.param("m.ft", "param p = " + "„a" * (LONG // 10), "unclosed-text", id="opening quotes"),
         pytest.param("t.csv", "name;rate\na;" + "“" * 30_000 + "x", "syntax", id="quotes in a cell"),
+        pytest.param("t.csv", "name;rate\na;" + "„a" * 15_000, "unclosed-text", id="low quotes in a cell"),
     ],
 )
 def test_what_was_found(name, text, code):

@@ -12,7 +12,7 @@ from ..diagnostics import Diagnostic, ModelError, Source, Span, closest, did_you
 from ..language import syntax as s
 from ..language.includes import Files
 from ..language.kinds import KINDS, REMARKS
-from ..language.parser import HYPHENS, parse_value
+from ..language.parser import parse_value
 from ..sheets import Column, Sheet
 from .phrases import broken, call
 
@@ -122,7 +122,7 @@ class _Row:
             )
         if len(name) > 2 and name[0] == name[-1] == "`":
             return s.Name(self.span(column), name[1:-1].replace("``", "`"))
-        return s.Name(self.span(column), name.translate(HYPHENS))
+        return s.Name(self.span(column), name.translate(s.HYPHENS))
 
     def text(self, word: str) -> s.Text | None:
         column = self.sheet.column(word)

@@ -7,6 +7,7 @@ import unicodedata
 from collections.abc import Iterator
 from functools import cache
 from importlib import import_module
+from itertools import chain
 from pathlib import Path
 from typing import Any
 
@@ -20,13 +21,12 @@ from . import syntax as s
 from .lines import Statement, statements, too_deep
 from .syntax_errors import explain, misread
 
-HYPHENS = dict.fromkeys(map(ord, "\u2010\u2011\u2012\u2013\u2212"), "-")
 # What word processors and other keyboards put in place of plain characters, one for one, so
 # that offsets stay. Text in quotes and backticks is taken from the source as it is.
 _PLAIN = {
     **dict.fromkeys(map(ord, "\xa0\u1680\u200b\u200e\u200f\u2028\u2029\u202f\u205f\u2060\u3000\ufeff"), " "),
     **dict.fromkeys(range(0x2000, 0x200B), " "),
-    **HYPHENS,
+    **s.HYPHENS,
     0x066B: ".",
     0x066A: "%",
     0x060C: ",",
@@ -167,7 +167,8 @@ def parse_value(source: Source) -> s.Expression:
     head = [Token(kind, text, 0, 1, 1) for kind, text in (("NAME", "param"), ("NAME", "x"), ("_EQUALS", "="))]
     for token in head:
         token.value = start
-    statement, *more = statements([*head, *_lark().lex(source.text.translate(_PLAIN))], source, (), [])
+    tokens = chain(head, _lark().lex(source.text.translate(_PLAIN)))
+    statement, *more = statements(tokens, source, (), [])
     declaration = _declaration(statement) if len(statement.tokens) > len(head) else None
     if more or not declaration or declaration.block or not declaration.expression:
         whole = Span(source, 0, len(source.text))
