@@ -1,5 +1,5 @@
 // The tree, one page at a time, with zoom and transfers. Print shows every page.
-const ZOOMS = [0.15, 3], ZOOM_STEP = 1.25, LEAST_READABLE = 0.7;
+const ZOOMS = [0.15, 3], ZOOM_STEP = 1.25, LEAST_READABLE = 0.7, COMFORTABLE = 0.9;
 
 function addViewer(tree) {
   const pages = all(".tree-page", tree), svgs = pages.map((page) => page.querySelector("svg"));
@@ -39,7 +39,8 @@ function addViewer(tree) {
     pages.forEach((page, other) => page.classList.toggle("away", other !== place));
     previous.disabled = place === 0;
     next.disabled = place === pages.length - 1;
-    resize(chosen ?? Math.max(fitting(), LEAST_READABLE));
+    // A tall page scrolls rather than shrinks past comfort.
+    resize(chosen ?? Math.max(Math.min(1, across(), Math.max(down(), COMFORTABLE)), LEAST_READABLE));
     centre(svgs[place].querySelector("g.node, g.part"));
   }
 
