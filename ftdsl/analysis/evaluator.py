@@ -14,6 +14,7 @@ from ..engine.plan import Extremes, Plan
 from ..fuzzy.numbers import Array
 from ..model.graded import Graded, as_gate
 from ..model.model import Model
+from ..model.parts import Component
 from .solver import Solver
 from .tree import Tree
 
@@ -32,6 +33,11 @@ class Compiled:
     def solver(self) -> Solver:
         probabilities = [event.probability for event in self.tree.events]
         return Solver(self.plan, probabilities, self.slots.values(), coupled=not self.approximate)
+
+    @cached_property
+    def components(self) -> list[Component]:
+        declared = self.model.components
+        return [declared[name] for name in self.tree.nodes if name in declared]
 
     def solve(self, alphas: Array, times: Array | None = None) -> dict[str, Extremes]:
         """A column for each level, at the mission time or at the time in the same place of `times`."""

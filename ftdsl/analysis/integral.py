@@ -33,11 +33,6 @@ _MOST_SEARCHED = 500_000  # the cost of one box, past which no search is tried
 _RETRIES = 6
 
 
-def components_of(compiled: Compiled) -> list[Component]:
-    components = compiled.model.components
-    return [components[name] for name in compiled.tree.nodes if name in components]
-
-
 def instants(compiled: Compiled, alphas: Array, end: float, steps: bool = True) -> Array:
     """The times up to `end` where the cuts' ends may jump or bend, with or without a sample's `steps`."""
     found = [np.empty(0)]
@@ -59,7 +54,7 @@ def instants(compiled: Compiled, alphas: Array, end: float, steps: bool = True) 
 
 
 def _timed(compiled: Compiled) -> list[Component]:
-    return [component for component in components_of(compiled) if not component.exposure]
+    return [component for component in compiled.components if not component.exposure]
 
 
 def integral(
@@ -82,7 +77,7 @@ def integral(
 
 
 def _stepped(compiled: Compiled) -> bool:
-    return any(component.law.stepped for component in components_of(compiled))
+    return any(component.law.stepped for component in compiled.components)
 
 
 def _of_the_ends(compiled: Compiled, name: str, state: int, alphas: Array, edges: Array) -> Ends:

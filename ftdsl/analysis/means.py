@@ -11,18 +11,18 @@ from ..model.laws.law import Lifetime
 from ..model.laws.possibilistic import FuzzyLife
 from .coupling import polarities
 from .evaluator import Compiled
-from .integral import Ends, components_of, integral
+from .integral import Ends, integral
 from .probability import ends
 
 _PROBES = np.r_[10.0 ** np.arange(-8, 16), 1e20, 1e30, 1e60, 1e90, 1e120]  # hours
 
 
-def average(compiled: Compiled, name: str, alphas: Array) -> Ends:
-    """The mean of the probability of failure over the mission."""
+def average(compiled: Compiled, name: str, alphas: Array, state: int = FAILED) -> Ends:
+    """The mean over the mission of the probability of being in that state."""
     mission = compiled.model.mission_hours
     if not mission or not any(event.probability.timed for event in compiled.tree.events):
-        return ends(compiled.solve(alphas)[name], FAILED)
-    outer, inner = integral(compiled, name, FAILED, alphas, np.array([0.0, mission]))
+        return ends(compiled.solve(alphas)[name], state)
+    outer, inner = integral(compiled, name, state, alphas, np.array([0.0, mission]))
     return np.minimum(outer / mission, 1.0), None if inner is None else np.minimum(inner / mission, 1.0)
 
 
@@ -42,12 +42,12 @@ def levels_off(compiled: Compiled) -> bool:
     That is good for small probabilities, but would make the mean time to failure infinite.
     """
     spread = any(option.startswith("--spread") for option in compiled.model.overrides)
-    return any(c.probability.timed and (spread or len(c.events) > 1) for c in components_of(compiled))
+    return any(c.probability.timed and (spread or len(c.events) > 1) for c in compiled.components)
 
 
 def is_final(compiled: Compiled, name: str) -> bool:
     """Whether the node ages, nothing is repaired, and no failure mends it."""
-    components = components_of(compiled)
+    components = compiled.components
     ageing = [c for c in components if isinstance(c.law, Lifetime | FuzzyLife) and not c.exposure]
     constant = [c for c in components if (c.exposure or isinstance(c.law, Fixed)) and not c.probability.timed]
     if not ageing or len(ageing) + len(constant) < len(components):

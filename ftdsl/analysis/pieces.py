@@ -22,8 +22,7 @@ _ROUNDS, _MOST_PIECES = 40, 4000
 
 def resolving_events(compiled: Compiled, name: str, alphas: Array, edges: Array) -> Array:
     """`edges`, and more wherever an event changes quickly, unless the node only rises between them."""
-    components = [c for n, c in compiled.model.components.items() if n in compiled.tree.nodes]
-    timed = [c for c in components if c.probability.timed]
+    timed = [c for c in compiled.components if c.probability.timed]
     ways = polarities(compiled.plan, {compiled.slots[name]})
     formulas = [c for c in timed if c.exposure or c.law.names_time]
     negated = any(ways[i] & FALLS for i, event in enumerate(compiled.tree.events) if event.probability.timed)

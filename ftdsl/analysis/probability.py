@@ -11,6 +11,7 @@ from ..fuzzy.numbers import Array
 from ..fuzzy.summaries import first_levels, summarise
 from .bounds import cut_fields, settle
 from .evaluator import Compiled
+from .jumps import jump_levels
 from .results import Cuts, NodeResult
 from .solver import columns_of
 
@@ -35,10 +36,11 @@ def node_results(compiled: Compiled, alphas: Array, state: int) -> dict[str, Nod
         by_height[model.heights[name]].append(name)
     results = {}
     for height, names in by_height.items():
+        jumps = jump_levels(compiled, height)
         # The quadrature's first levels ride along, since a sweep's cost is mostly not in its columns.
-        found = compiled.solve(np.concatenate([alphas, first_levels(height)]))
+        found = compiled.solve(np.concatenate([alphas, first_levels(height, jumps)]))
         first = {name: columns_of(found[name], slice(alphas.size, None)) for name in names}
-        centroids, means = _summaries(compiled, first, height, state)
+        centroids, means = _summaries(compiled, first, height, jumps, state)
         for name, centroid, mean in zip(names, centroids.tolist(), means.tolist(), strict=True):
             shown = ends(columns_of(found[name], slice(alphas.size)), state)
             fields = cut_fields(alphas, *shown, compiled.approximate)
@@ -58,7 +60,7 @@ def node_results(compiled: Compiled, alphas: Array, state: int) -> dict[str, Nod
 
 
 def _summaries(
-    compiled: Compiled, first: dict[str, Extremes], height: float, state: int
+    compiled: Compiled, first: dict[str, Extremes], height: float, jumps: Array, state: int
 ) -> tuple[Array, Array]:
     ready = [first]
 
@@ -69,7 +71,8 @@ def _summaries(
 
     # Bounds that are not the true range would not repay a finer look at their edges.
     if any(found.inner is not None for found in first.values()):
-        return summarise(both_ends, height, rounds=0)
-    if compiled.solver.cost > _COSTLY:
-        return summarise(both_ends, height, rounds=6, tolerance=1e-4)
-    return summarise(both_ends, height)
+        return summarise(both_ends, height, rounds=0, jumps=jumps)
+    # Closing in on a jump makes each search costly too.
+    if compiled.solver.cost > _COSTLY or (jumps.size and compiled.solver.searches):
+        return summarise(both_ends, height, rounds=6, tolerance=1e-4, jumps=jumps)
+    return summarise(both_ends, height, jumps=jumps)

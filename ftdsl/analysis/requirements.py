@@ -18,6 +18,8 @@ from .evaluator import Evaluator
 from .probability import ends
 from .results import RequirementResult
 
+_NEAR_ONE = 0.1
+
 
 def judge_all(evaluator: Evaluator) -> dict[str, RequirementResult]:
     return {name: judge(evaluator, requirement) for name, requirement in evaluator.model.requirements.items()}
@@ -78,11 +80,15 @@ def _solver(evaluator: Evaluator, requirement: Requirement) -> Callable[[Array],
         return lambda alphas: compiled.solve(alphas)[requirement.node]
     from .means import average
 
+    # Beside a limit near 1, the digits are in the mean of working.
+    state = WORKING if requirement.remainder < _NEAR_ONE else FAILED
+
+    def by_state(own: Array) -> Array:
+        return np.array([own, 1 - own[::-1]] if state == FAILED else [1 - own[::-1], own])
+
     def both_states(alphas: Array) -> Extremes:
-        outer, inner = average(compiled, requirement.node, alphas)
-        return Extremes(
-            np.array([outer, 1 - outer[::-1]]), None if inner is None else np.array([inner, 1 - inner[::-1]])
-        )
+        outer, inner = average(compiled, requirement.node, alphas, state)
+        return Extremes(by_state(outer), None if inner is None else by_state(inner))
 
     return both_states
 

@@ -58,6 +58,12 @@ class Solver:
         self.cost = 20 * len(self.leaves) + sum(step.cost for step in plan.steps)
         self._blocks: dict[tuple[float, float], tuple[set[int], dict[int, Block]]] = {}
 
+    @property
+    def searches(self) -> bool:
+        """Whether the ranges found so far took a search."""
+        tied = any(blocks for _, blocks in self._blocks.values())
+        return tied or not all(leaf.tape.single_use for leaf in self.leaves)
+
     def solve(self, alphas: Array, times: Array) -> dict[int, Extremes]:
         """One column for each pair of a level and a time."""
         span = (float(times.min()), float(times.max()))

@@ -29,7 +29,7 @@ class Integral(NamedTuple):
 def nodes(starts: Array, ends: Array) -> tuple[Array, Array]:
     """Times and weights, with one more axis than the edges."""
     starts, ends = starts[..., None], ends[..., None]
-    times = starts + (ends - starts) * (_ABSCISSAE + 1) / 2
+    times = starts + (ends - starts) * ((_ABSCISSAE + 1) / 2)
     earliest = np.minimum(starts * (1 + _JUST_AFTER) + (ends - starts) * 1e-15, ends)
     return np.clip(times, earliest, ends), (ends - starts) * _WEIGHTS
 

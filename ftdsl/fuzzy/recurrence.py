@@ -11,6 +11,7 @@ from .intervals import Interval
 from .numbers import Array
 
 Ball = tuple[Array, Array]  # midpoints and radii
+_MOST_COUNTS = 64  # a range of more counts of steps than this is not gone through
 
 
 def _product(a: Ball, b: Ball) -> Ball:
@@ -25,6 +26,27 @@ def _applied(matrix: Ball, vector: Ball, steps: Array) -> Ball:
         vector = np.where(bits & 1, moved[0], vector[0]), np.where(bits & 1, moved[1], vector[1])
         matrix, bits = _product(matrix, matrix), bits >> 1
     return vector
+
+
+def _reached(matrix: Ball, vector: Ball, fewest: Array, most: Array, row: int) -> Interval:
+    """Bounds on one entry of matrix^steps · vector, for any count of steps from `fewest` to `most`."""
+    vector = _applied(matrix, vector, fewest)
+    middle, radius = (part[..., row, 0] for part in vector)
+    further = np.where(fewest == most, 0, most - fewest)
+    known = further <= _MOST_COUNTS
+    low, high = np.where(known, middle - radius, -np.inf), np.where(known, middle + radius, np.inf)
+    columns = np.arange(further.size)
+    for step in range(_MOST_COUNTS):
+        going = (known & (further > step))[columns]
+        if not going.any():
+            break
+        columns = columns[going]
+        matrix, vector = ((a[..., going, :, :], b[..., going, :, :]) for a, b in (matrix, vector))
+        vector = _product(matrix, vector)
+        middle, radius = (part[..., row, 0] for part in vector)
+        low[..., columns] = np.minimum(low[..., columns], middle - radius)
+        high[..., columns] = np.maximum(high[..., columns], middle + radius)
+    return Interval(np.fmax(low, -np.inf), np.fmin(high, np.inf))
 
 
 def _laid_out(arguments: tuple[Interval, ...]) -> tuple[Ball, Ball, Array, Array, NDArray[np.intp]]:
@@ -51,12 +73,11 @@ def _laid_out(arguments: tuple[Interval, ...]) -> tuple[Ball, Ball, Array, Array
 def _after(row: int) -> Operation:
     def image(*arguments: Interval) -> Interval:
         matrix, vector, fewest, most, which = _laid_out(arguments)
-        middle, radius = (part[:, row, 0] for part in _applied(matrix, vector, fewest))
-        radius = np.where(fewest == most, radius, np.inf)
+        low, high = _reached(matrix, vector, fewest, most, row)
         shape = np.broadcast(*(end for x in arguments for end in x)).shape
         return Interval(
-            np.fmax(middle - radius, 0)[which].reshape(shape),
-            np.fmin(middle + radius, 1)[which].reshape(shape),
+            np.maximum(low, 0)[which].reshape(shape),
+            np.minimum(high, 1)[which].reshape(shape),
         )
 
     def slopes(*arguments: Interval) -> list[Interval]:
@@ -72,11 +93,7 @@ def _after(row: int) -> Operation:
                 paired[0, argument, :, i, 3 + j] = 1.0
             else:
                 start[0, argument, :, i] = 1.0
-        middle, radius = (
-            part[..., row, 0] for part in _applied((paired[0], paired[1]), (start[0], start[1]), fewest)
-        )
-        radius = np.where(fewest == most, radius, np.inf)
-        bounds = zip(np.fmax(middle - radius, -np.inf), np.fmin(middle + radius, np.inf), strict=True)
+        bounds = zip(*_reached((paired[0], paired[1]), (start[0], start[1]), fewest, most, row), strict=True)
         by_steps = iv.choose((fewest == most)[which], iv.ZERO, iv.ANYTHING)
         return [by_steps, *(Interval(low[which], high[which]) for low, high in bounds)]
 

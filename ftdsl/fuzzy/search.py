@@ -13,7 +13,7 @@ from .numbers import Array
 Columns = NDArray[np.intp]
 
 _CONVERGED = 1e-8  # the relative gap at which a search stops
-_JUMP = 1e-11  # the relative width at which a side with a jump in it counts as that jump
+_JUMP = 1e-13  # the relative width at which a side with a jump in it counts as that jump
 _WORK = 2_000_000  # for each column, in boxes times the cost of one
 _COLUMNS = 200  # more columns than this share the work of this many
 _MOST_BOXES, _FEWEST_BOXES = 12_000, 40
@@ -97,9 +97,13 @@ def minimise(
             middle = _middle(low, high)
             divisible = (low < middle) & (middle < high)
             open_ = bound < (best - gap * np.abs(np.nan_to_num(best)))[columns]
+            # A side that has closed in on a jump is no more than its two ends, one on each side of it.
+            jumps = (
+                np.isinf(steepness) & (low < high) & (high - low < _JUMP * np.abs(low)) & np.isfinite(bound)
+            )
+            divisible |= jumps
             # Just after a test a probability tends to 0, which no relative gap would ever settle.
-            at_jump = (np.isinf(steepness) & (low < high) & (high - low < _JUMP * np.abs(low))).any(axis=0)
-            vanishes = at_jump & (bound == 0) & (best <= 1e-9 * scale)[columns]
+            vanishes = jumps.any(axis=0) & (bound == 0) & (best <= 1e-9 * scale)[columns]
             stuck = open_ & (vanishes | ~divisible.any(axis=0))
             # Where even a point has only bounds, halving cannot close the gap between them.
             hopeless = bound >= (blurred - (best - blurred) / 4)[columns]
@@ -109,8 +113,9 @@ def minimise(
             open_ &= ~stuck & ~abandoned
             # A box that lost a dimension gets sharper slopes first; that is cheaper than halving.
             again, split = open_ & shrunk, open_ & ~shrunk
-            weight = np.where(divisible, _weight(low, high, steepness), -1.0)[:, split]
-            halves = _halve(low[:, split], high[:, split], middle[:, split], weight, linear)
+            weight = np.where(jumps, np.inf, np.where(divisible, _weight(low, high, steepness), -1.0))
+            to_ends = jumps[:, split] | linear[:, None]
+            halves = _halve(low[:, split], high[:, split], middle[:, split], weight[:, split], to_ends)
             low = np.concatenate([low[:, again], *halves.low], axis=1)
             high = np.concatenate([high[:, again], *halves.high], axis=1)
             columns = np.concatenate([columns[again], columns[split], columns[split]])
@@ -165,13 +170,13 @@ def _weight(low: Array, high: Array, steepness: Array) -> Array:
     return weight
 
 
-def _halve(low: Array, high: Array, middle: Array, weight: Array, linear: NDArray[np.bool_]) -> Interval:
-    """Both halves of each box, cut across its weightiest side: (lows, highs)."""
+def _halve(low: Array, high: Array, middle: Array, weight: Array, to_ends: NDArray[np.bool_]) -> Interval:
+    """Both halves of each box, cut across its weightiest side, or its two faces there: (lows, highs)."""
     if not weight.size:
         return Interval((low, low), (high, high))
     side = weight.argmax(axis=0)
     at = side, np.arange(side.size)
     left_high, right_low = high.copy(), low.copy()
-    left_high[at] = np.where(linear[side], low[at], middle[at])
-    right_low[at] = np.where(linear[side], high[at], middle[at])
+    left_high[at] = np.where(to_ends[at], low[at], middle[at])
+    right_low[at] = np.where(to_ends[at], high[at], middle[at])
     return Interval((low, right_low), (left_high, high))

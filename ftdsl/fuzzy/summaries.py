@@ -18,6 +18,7 @@ _POINTS, _WEIGHTS = leggauss(12)
 # The last two Legendre coefficients of the interpolant tell how well a piece is resolved.
 _TAIL = legvander(_POINTS, 11)[:, 10:] * _WEIGHTS[:, None] * np.array([10.5, 11.5])
 _PIECES_A_ROUND = 4
+_NONE = np.empty(0)
 
 
 class Summary(NamedTuple):
@@ -25,17 +26,24 @@ class Summary(NamedTuple):
     alpha_mean: Array
 
 
-def first_levels(height: float) -> Array:
+def first_levels(height: float, jumps: Array = _NONE) -> Array:
     """The levels that `summarise` asks for first, for a caller who can get them in passing."""
-    return _levels(np.array([[0.0, height]]))
+    return _levels(_first_pieces(height, jumps))
 
 
-def summarise(ends: Ends, height: float, rounds: int = 30, tolerance: float = 1e-7) -> Summary:
+def _first_pieces(height: float, jumps: Array) -> Array:
+    return np.column_stack([np.r_[0.0, jumps], np.r_[jumps, height]])
+
+
+def summarise(
+    ends: Ends, height: float, rounds: int = 30, tolerance: float = 1e-7, jumps: Array = _NONE
+) -> Summary:
     """centroid = ∫(U² - L²)/2 dα ÷ ∫(U - L) dα, the value itself if crisp; α-mean = ∫(L + U)/2 dα.
 
-    The pieces that resolve worst (kinks, endless tails) are halved, at most `rounds` times.
+    Pieces end at the levels in `jumps`. Those that resolve worst (kinks, endless tails) are halved,
+    at most `rounds` times.
     """
-    pieces = np.array([[0.0, height]])
+    pieces = _first_pieces(height, jumps)
     lower, upper = ends(_levels(pieces))
     # Squares of 1e-200 would vanish, so each number is measured by its own size.
     size = np.maximum(np.abs(lower), np.abs(upper)).max(axis=1, keepdims=True)

@@ -42,7 +42,8 @@ def terminal_text(result: Curves, reliability: bool = False) -> str:
                     [f"  {_TITLES[quantity]} ({bounds_word(series.bounds)})", *_rows(result, series)]
                 )
         if result.model.mission_hours is not None:
-            what = f"average over the mission ({bounds_word(node.average.bounds)}): {sil_words(node.sil)}"
+            average = "average probability of failure" if reliability else "average"
+            what = f"{average} over the mission ({bounds_word(node.average.bounds)}): {sil_words(node.sil)}"
             blocks.append([f"  {what}", *cut_table(node.average)])
         if node.mttf:
             blocks.append(

@@ -106,3 +106,34 @@ def test_an_alpha_factor_that_reaches_0_leaves_the_result_exact():
         return three + (1 - three) * by_pairs
 
     assert exactly(ftdsl.analyze(load(text), alphas=2).nodes["top"], top(0.98, 0.01, 0), top(0.9, 0.01, 0.01))
+
+
+def test_an_imperfect_test_with_a_fuzzy_rate_and_interval_is_split_at_the_jump():
+    text = """component top {
+      rate = interval(1, 3) per 1e4 h, test_interval = interval(280, 420) h, detection = 0.9
+    }"""
+    # A credibility of 1 gives the support's end, without the further levels that a centroid takes.
+    worst = ftdsl.pessimistic_value(load(text), "top", 1)
+    unseen = 0.0
+    for _ in range(3):  # the third test falls on the mission time
+        unseen = 1 - (1 - 0.1 * unseen) * math.exp(-0.1)
+    assert (worst.bounds, worst.value) == ("exact", pytest.approx(unseen, rel=1e-6))
+
+
+def test_the_centroid_allows_for_the_level_at_which_a_test_drops_out():
+    node = ftdsl.analyze(load("component top { rate = 1e-12 per h, test_interval = tri(400, 700, 700) h }"))
+    # Below α = 1/3 the cut holds an interval of 500 h, and the wait is anything from 0 to that.
+    area, moment = 500 / 3 + 200 * (2 / 3) / 2, 500**2 / 6 + (2 / 3) * (300 * 200 + 200**2 / 3) / 2
+    assert node.nodes["top"].centroid == pytest.approx(1e-12 * moment / area, rel=1e-7, abs=0)
+
+
+@pytest.mark.parametrize(("margin", "holds"), [("1e-20", True), ("1e-18", False)])
+def test_an_average_keeps_its_digits_beside_a_limit_near_1(margin, holds):
+    text = f"""component top {{ reliability = tri(1e-19, 1e-18, 1e-17) }}
+    require R = average(top) <= 1 - {margin}"""
+    assert ftdsl.analyze(load(text)).requirements["R"].holds is holds
+
+
+def test_an_average_beside_reliabilities_says_that_it_is_of_failure(cli, tmp_path):
+    (path := tmp_path / "m.ft").write_text("component a { rate = 1 per yr }")
+    assert "average probability of failure" in cli("curve", path, "--mission", "1 yr", "--reliability").out
