@@ -47,7 +47,8 @@ def event_list(model: Model, events: Sequence[str], most: int) -> Text:
         if label in ("", last):
             named.append(code)
         else:
-            named.append(("“", Quoted(label), "”", (" ", code) if event in model.declarations else ""))
+            adds = event in model.declarations and label.casefold() != event.casefold()
+            named.append(("“", Quoted(label), "”", (" ", code) if adds else ""))
         last = label
     rest = f" and {len(events) - most:,} more" if len(events) > most else ""
     return *((", " * bool(i), name) for i, name in enumerate(named)), rest
