@@ -170,3 +170,8 @@ def test_what_was_found(name, text, code):
     with pytest.raises(ftdsl.ModelError) as caught:
         ftdsl.loads(text, name=name)
     assert code in [d.code for d in caught.value.diagnostics]
+
+
+def test_the_longest_mission_has_finite_times():
+    model = ftdsl.loads("component a { rate = 1 per yr }", mission="1.7e308 h")
+    assert list(ftdsl.curve(model, steps=2, alphas=2).times_hours) == [0, 8.5e307, 1.7e308]

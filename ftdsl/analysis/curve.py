@@ -116,7 +116,8 @@ def times_of(model: Model, at: Sequence[str | float], steps: int) -> Array:
     if model.mission_hours is None:
         hint = 'give `--mission "1 yr"`, or times with `--at`'
         raise error("missing-mission", "a curve needs a mission time", model.sources[0].line_span(1), hint)
-    return np.arange(steps + 1) * model.mission_hours / steps
+    fraction, power = np.frexp(model.mission_hours)  # the same digits, without an overflow on the way
+    return np.asarray(np.ldexp(np.arange(steps + 1) * fraction / steps, int(power)))
 
 
 def trace(
