@@ -17,7 +17,7 @@ STRAY_BYTES = "ftdsl-stray-bytes"
 
 _WORD = re.compile(rb"[A-Za-z]?(?:[\x80-\xff][\x30-\x7e]?){1,100}")
 _WORDS = 300  # that are looked at
-_SIGNS = frozenset("\xa0‘’‚“”„«»–—…•·°µ±×²³½§€£©®№،؛؟、。「」・\uff08\uff09\uff0c\uff1a")
+_SIGNS = frozenset("\xa0‘’‚“”„«»¿¡–—…•·°µ±×²³½§€£©®№،؛؟、。「」・\uff08\uff09\uff0c\uff1a")
 _ASCII, _SIGN, _RARE, _CLASH = 4.5, 8.0, 15.0, 8.0  # bits
 
 
