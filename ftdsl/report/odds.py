@@ -3,11 +3,11 @@
 from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_EVEN, Context, Decimal
 
 from ..analysis.results import Bounds
-from .words import rounding
 
 _ROUNDING = {-1: ROUND_FLOOR, 0: ROUND_HALF_EVEN, 1: ROUND_CEILING}
 _POWERS = {6: "million", 9: "billion", 12: "trillion"}
 _RAISED = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
+_NOISE = 1e-9  # ends this close, relatively, are one value worked out in two ways
 _NARROW = 1.5  # ends closer than this factor are fairly told as one figure
 
 
@@ -33,8 +33,8 @@ def odds(probability: float, toward: int = 0, percent: bool = False) -> str:
 
 
 def span(low: float, high: float, bounds: Bounds) -> str:
-    """Both ends. They are rounded outward, so that the range is never narrowed."""
-    outward = int(rounding(low, high, bounds) == "outer")
+    """Both ends, rounded outward: with only two digits, the nearest could narrow the range a good deal."""
+    outward = int(bounds == "outer" or high - low > _NOISE * min(low, 1 - low))
     percent = high > 0.1 and low >= 1e-4  # "5% to 20%" reads better than "1 in 20 to 20%"
     first, last = odds(low, -outward, percent), odds(high, outward)
     return first if first == last else f"{first} to {last}"

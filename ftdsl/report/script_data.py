@@ -72,7 +72,7 @@ class ScriptData:
         ends = [(cuts.lower[place], cuts.upper[place]) for place in self._places]
         ends = ends[:1] if len(set(ends)) == 1 else ends
         return {
-            "texts": [words.enclosing(low, high, cuts.bounds) for low, high in ends],
+            "texts": [words.interval(low, high, cuts.bounds) for low, high in ends],
             "values": [f"{datum(low)} {datum(high)}" for low, high in ends],
             "caveat": CAVEATS[cuts.bounds],
         }

@@ -11,8 +11,6 @@ _UNPRINTABLE = re.compile(
     "[\x00-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]"
 )
 
-_NOISE = 1e-9  # ends this close, relatively, are one value worked out in two ways
-
 BOUNDS: dict[Bounds, str] = {
     "exact": "each interval is the true range",
     "outer": "the true range lies inside each interval, which may be wider than it",
@@ -58,16 +56,6 @@ def interval(low: float, high: float, bounds: Bounds = "exact", digits: int = 4)
     return first if first == last else f"{first} to {last}"
 
 
-def rounding(low: float, high: float, bounds: Bounds) -> Bounds:
-    """How a report rounds: any range as it does an outer bound, and a single value to the nearest."""
-    return bounds if high - low <= _NOISE * min(abs(low), abs(1 - low)) or low == high else "outer"
-
-
-def enclosing(low: float, high: float, bounds: Bounds) -> str:
-    """A range that rounding has not narrowed."""
-    return interval(low, high, rounding(low, high, bounds))
-
-
 def support(cuts: Cuts, digits: int = 4) -> str:
     return interval(*cuts.support, cuts.bounds, digits)
 
@@ -96,10 +84,9 @@ def condition(requirement: RequirementResult) -> str:
     return f"{subject} {requirement.comparison} {number(requirement.limit, 12)}"
 
 
-def judged_cut(requirement: RequirementResult, outward: bool = False) -> str:
+def judged_cut(requirement: RequirementResult) -> str:
     """The cut that was judged, with digits enough to tell it from the limit."""
-    limit, cut = requirement.limit, (requirement.lower, requirement.upper)
-    bounds = rounding(*cut, requirement.bounds) if outward else requirement.bounds
+    limit, cut, bounds = requirement.limit, (requirement.lower, requirement.upper), requirement.bounds
     for digits in range(4, 13):
         shown = [float(end) for end in ends(*cut, bounds, digits)]
         if all((s < limit, s > limit) == (e < limit, e > limit) for s, e in zip(shown, cut, strict=True)):

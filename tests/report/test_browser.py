@@ -87,23 +87,23 @@ def names(page):
     return page.locator("#components td:first-child code").all_text_contents()
 
 
-def test_the_slider_shows_computed_cuts_rounded_outward_and_print_resets_it(visit, plant):
+def test_the_slider_shows_computed_cuts_and_print_resets_it(visit, plant):
     page = visit(plant)
     slider, head = page.get_by_label("Plausibility level"), page.locator("#components th").nth(2)
     cell = page.locator("#components tbody tr", has_text=PERSIAN).locator("td").nth(2)
     verdict = page.locator("#verdicts").text_content()
-    expect(cell).to_have_text("0.1111 to 0.3334")
+    expect(cell).to_have_text("0.1111 to 0.3333")
     slider.fill("5")
     expect(head).to_have_text("Range at α = 0.5")
-    expect(cell).to_have_text("0.1555 to 0.2667")  # 0.1555555 to 0.2666665
-    expect(box(page, "a").locator(".range")).to_have_text("α 0.5: 0.1555 to 0.2667")
+    expect(cell).to_have_text("0.1556 to 0.2667")  # 0.1555555 to 0.2666665
+    expect(box(page, "a").locator(".range")).to_have_text("α 0.5: 0.1556 to 0.2667")
     alpha, low, high = page.locator("#cuts-1 tr.current td").all_text_contents()
     expect(page.locator("#membership-1 .reading")).to_have_text(f"At α = {alpha}: {low} to {high}")
     assert alpha == "0.5"
     assert page.locator("#verdicts").text_content() == verdict
     page.evaluate("dispatchEvent(new Event('beforeprint'))")
     expect(head).to_have_text("Full range")
-    expect(cell).to_have_text("0.1111 to 0.3334")
+    expect(cell).to_have_text("0.1111 to 0.3333")
     page.evaluate("dispatchEvent(new Event('afterprint'))")
     slider.press("End")
     expect(cell).to_have_text("0.2")
@@ -128,7 +128,7 @@ def test_a_node_shows_its_result_inputs_and_source_line(visit, plant):
     page = visit(plant)
     card = page.locator(".card")
     box(page, "pumps").locator(".name").click()
-    for text in ("0.001111 to 0.01334", "0.01 to 0.04", 'gate pumps "Both pumps" = a and b'):
+    for text in ("0.001111 to 0.01333", "0.01 to 0.04", 'gate pumps "Both pumps" = a and b'):
         expect(card).to_contain_text(text)
     expect(card).to_be_in_viewport(ratio=1)
     card.get_by_role("button", name="a", exact=True).click()
@@ -215,3 +215,5 @@ def test_a_comparison_has_the_viewer_but_no_slider(visit, cli, tmp_path):
     page.get_by_label("Zoom in").click()
     expect(page.locator("svg.fault-tree:visible")).to_have_count(1)
     expect(page.get_by_label("Plausibility level")).to_have_count(0)
+    box(page, "b").locator(".name").click()
+    expect(page.locator(".card")).to_contain_text("0.01 to 0.08")

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 from ...analysis.changes.results import ModelDiff, TopChange
 from ..document import Block, Figure, Paragraph, Tree, TreePage
 
@@ -25,6 +27,7 @@ def tree(result: ModelDiff) -> list[Block]:
     if not result.tree:
         return []
     from ..drawing import pages
+    from ..sections.tree import nodes
 
     colours = dict.fromkeys(result.reached, _REACHED)
     for action, fill in _FILLS.items():
@@ -35,4 +38,5 @@ def tree(result: ModelDiff) -> list[Block]:
         "a group or another declaration. What was removed is listed under Changes."
     )
     drawn = [TreePage(page.number, page.title, page.svg) for page in pages(result.tree, colours=colours)]
-    return [Paragraph(guide), Tree(drawn)]
+    described = [replace(node, anchor="") for node in nodes(result.tree)]  # this page lists no source
+    return [Paragraph(guide), Tree(drawn, described, "probability of failure")]

@@ -51,6 +51,7 @@ def compose(result: ModelDiff, old: str, new: str, full: bool = False) -> Docume
         opening=Section("summary", "Summary", [summary(result)]),
         sections=[Section(*part) for part in parts if part[2]],
         kind="Fault tree comparison",
+        levels=result.tree.alphas if result.tree else (),
     )
 
 

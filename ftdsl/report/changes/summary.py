@@ -40,7 +40,7 @@ def summary(result: ModelDiff) -> Callout:
     if not result.changed:
         return Callout("good", "No change in meaning or wording.")
     counts = Counter(change.action for change in (*result.changes, *result.wording))
-    title = ", ".join(f"{count:,} {action}" for action, count in counts.items()) + "."
+    title = f"Declarations: {', '.join(f'{count:,} {action}' for action, count in counts.items())}."
     lines: list[Text] = []
     if not result.old.declarations or not result.new.declarations:
         lines.append("The model is new." if result.new.declarations else "The model was deleted.")

@@ -54,7 +54,7 @@ def caption(item: Item, analysis: Analysis, heads_page: bool) -> Caption | None:
     result = analysis.nodes.get(item.name)
     if result is None or item.kind == "house":
         return Caption(label, name, remark)
-    core, support = (words.enclosing(*ends, result.bounds) for ends in (result.core, result.support))
+    core, support = words.core(result), words.support(result)
     value = f"{LETTERS[analysis.quantity]} = {core}"
     return Caption(
         label, name, remark, value, "" if support == core else f"range {support}", CAVEATS[result.bounds]

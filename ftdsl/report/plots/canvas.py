@@ -15,7 +15,7 @@ from matplotlib.figure import Figure
 from ..words import printable
 
 # Okabe and Ito's colours, which colour-blind readers can tell apart. Line styles differ as well.
-BLUE, VERMILION, ORANGE = "#0072b2", "#c24e00", "#e69f00"
+BLUE, VERMILION = "#0072b2", "#c24e00"
 PALE, INK, MUTED, GRID = "#d3e7f4", "#1b2733", "#566573", "#e4e9ee"
 
 _FONTS = "system-ui, 'Segoe UI', 'Noto Sans', sans-serif"

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from matplotlib.axes import Axes
+from matplotlib.lines import Line2D
 
 from ...analysis.results import Cuts
 from .axis import ProbabilityAxis
@@ -55,17 +56,31 @@ def membership(
             attained = axis.places([*cuts.inner.lower, *reversed(cuts.inner.upper)])
             lines += axes.plot(attained, levels, color=INK, linewidth=1.2)
             names.append("Attained range")
-        for limit, dashes in zip(limits, _DASHES, strict=False):
-            place = axis.place(limit.value)
-            lines.append(axes.axvline(place, color=VERMILION, linewidth=1.5, dashes=dashes))
-            axes.plot(place, limit.alpha, "D", color=VERMILION, markersize=5, clip_on=False, zorder=4)
-            names.append(f"Limit {shortened(limit.name, 18)}")
-        axis.draw(axes, title)
-        axes.set_ylim(0, 1.04)
-        axes.set_ylabel("Plausibility level α")
-        axes.grid(axis="y")
-        axes.legend(lines, names, loc="lower left", bbox_to_anchor=(0, 1.02), ncols=2, borderaxespad=0)
+        finish(axes, axis, title, list(zip(lines, names, strict=True)), limits, columns=2)
         return svg(axes, key).replace("<svg", f"<svg{_places(axes, axis, marks) if marks else ''}", 1)
+
+
+def finish(
+    axes: Axes,
+    axis: ProbabilityAxis,
+    title: str,
+    curves: Sequence[tuple[Line2D, str]],
+    limits: Sequence[Limit],
+    columns: int,
+) -> None:
+    """The limits, the axes and the legend."""
+    legend = list(curves)
+    for limit, dashes in zip(limits, _DASHES, strict=False):
+        place = axis.place(limit.value)
+        line = axes.axvline(place, color=VERMILION, linewidth=1.5, dashes=dashes)
+        axes.plot(place, limit.alpha, "D", color=VERMILION, markersize=5, clip_on=False, zorder=4)
+        legend.append((line, f"Limit {shortened(limit.name, 18)}"))
+    axis.draw(axes, title)
+    axes.set_ylim(0, 1.04)
+    axes.set_ylabel("Plausibility level α")
+    axes.grid(axis="y")
+    lines, names = zip(*legend, strict=True)
+    axes.legend(lines, names, loc="lower left", bbox_to_anchor=(0, 1.02), ncols=columns, borderaxespad=0)
 
 
 def _places(axes: Axes, axis: ProbabilityAxis, cuts: Cuts) -> str:

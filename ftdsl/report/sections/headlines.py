@@ -61,7 +61,7 @@ def _safety_functions(dossier: Dossier) -> list[str]:
 
 def _headline(declared: Declared, cuts: Cuts, meaning: Text, *first: tuple[str, Text]) -> Headline:
     def told(ends: tuple[float, float]) -> Text:
-        return Interval(odds.span(*ends, cuts.bounds), *ends), Aside(words.enclosing(*ends, cuts.bounds))
+        return Interval(odds.span(*ends, cuts.bounds), *ends), Aside(words.interval(*ends, cuts.bounds))
 
     facts = list(first)
     if cuts.support == cuts.core:

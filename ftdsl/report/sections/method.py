@@ -16,10 +16,7 @@ _TERMS = (
     ("Exact", "Each cut is the true range, to one part in a million or better, before rounding for display."),
     ("Outer bound", "The true range is certain to lie inside it, and to take in the attained range."),
     ("Approximate", "A shortcut that was asked for. The true range may lie outside it."),
-    (
-        "Rounding",
-        "A range is rounded outward, so that it is never narrowed. A single value goes to the nearest.",
-    ),
+    ("Rounding", "Outer bounds and ranges in words are rounded outward; other figures, to the nearest."),
     ("Notation", "2.5e-6 is 2.5 × 10⁻⁶, or 0.0000025. A billion is 10⁹ and a trillion 10¹²."),
 )
 

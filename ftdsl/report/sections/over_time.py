@@ -52,7 +52,7 @@ def _detail(dossier: Dossier, curves: Curves, node: NodeCurve, place: int) -> It
             caption += " Where it leaves the top, it has no upper bound."
         if any(math.isnan(cuts.upper[0]) for cuts in series.cuts):
             caption += " In a gap it is undefined."
-        final = words.enclosing(*series.cuts[-1].support, series.bounds)
+        final = words.interval(*series.cuts[-1].support, series.bounds)
         last = f"{final} at {words.duration(curves.times_hours[-1])}"
         from_zero = key not in ("reliability", "survival")
         picture = fan(f"{key}-{place}", curves.times_hours, series, title, width, from_zero)

@@ -40,11 +40,11 @@ def number(value: float | None, digits: int = 4) -> Number:
 
 
 def interval(ends: tuple[float, float], bounds: Bounds) -> Interval:
-    return Interval(words.enclosing(*ends, bounds), *ends)
+    return Interval(words.interval(*ends, bounds), *ends)
 
 
 def judged_cut(requirement: RequirementResult) -> Interval:
-    return Interval(words.judged_cut(requirement, outward=True), requirement.lower, requirement.upper)
+    return Interval(words.judged_cut(requirement), requirement.lower, requirement.upper)
 
 
 def caveat(bounds: Bounds) -> Text:
@@ -61,7 +61,7 @@ def range_cells(cuts: Cuts | None) -> tuple[Text, Text, Text]:
     if cuts is None:
         return UNUSED, "", ""
     return (
-        Interval(words.enclosing(*cuts.support, cuts.bounds), *cuts.support, cuts),
+        Interval(words.support(cuts), *cuts.support, cuts),
         interval(cuts.core, cuts.bounds),
         caveat(cuts.bounds),
     )

@@ -100,8 +100,8 @@ def _figure(dossier: Dossier, top: NodeResult, limits: list[Limit], key: str) ->
     if len(limits) > len(drawn):
         caption += f" Not drawn, for lack of room: {phrases.counted(len(limits) - len(drawn), 'limit')}."
     description = (
-        f"{quantity} of {top.label or top.name}: {words.enclosing(*cuts.support, cuts.bounds)} in full, "
-        f"{words.enclosing(*cuts.core, cuts.bounds)} most plausibly ({cuts.bounds})"
+        f"{quantity} of {top.label or top.name}: {words.support(cuts)} in full, "
+        f"{words.core(cuts)} most plausibly ({cuts.bounds})"
     )
     return Figure(key, membership(key, cuts, quantity, drawn, top), description, caption, top)
 
@@ -109,7 +109,7 @@ def _figure(dossier: Dossier, top: NodeResult, limits: list[Limit], key: str) ->
 def _cuts(top: NodeResult, key: str) -> Table:
     rows: list[list[Text]] = []
     for level, (alpha, low, high) in enumerate(zip(top.alphas, top.lower, top.upper, strict=True)):
-        first, last = words.ends(low, high, words.rounding(low, high, top.bounds))
+        first, last = words.ends(low, high, top.bounds)
         attained: list[Text] = ["", ""]
         if top.inner:
             ends = top.inner.lower[level], top.inner.upper[level]

@@ -97,7 +97,6 @@ def _matrix(key: str, analysis: Analysis, found: RiskResult) -> Figure:
     left_out = len(found.components) - len(shown)
     rest = f"Not drawn: {phrases.counted(left_out, 'component')} of lesser risk." if left_out else ""
     description = (
-        f"Risk matrix. The greatest risk is that of {shown[0].name}: "
-        f"{words.enclosing(*shown[0].risk.support, shown[0].risk.bounds)}."
+        f"Risk matrix. The greatest risk is that of {shown[0].name}: {words.support(shown[0].risk)}."
     )
     return Figure(key, risk_matrix(key, found, analysis.evidence), description, (caption, Aside(rest)))

@@ -29,10 +29,10 @@ def tree(dossier: Dossier) -> Section | None:
             f" The drawing has {len(drawn):,} pages; a triangle leads to the page where a branch goes on."
         )
     quantity = phrases.QUANTITY[analysis.quantity].lower()
-    return Section("tree", "Fault tree", [Paragraph(guide), Tree(drawn, _nodes(analysis), quantity)])
+    return Section("tree", "Fault tree", [Paragraph(guide), Tree(drawn, nodes(analysis), quantity)])
 
 
-def _nodes(analysis: Analysis) -> list[TreeNode]:
+def nodes(analysis: Analysis) -> list[TreeNode]:
     model = analysis.model
     files = {source.name: number for number, source in enumerate(listed(model), 1)}
     drawn = set(model.beneath(analysis.tops))

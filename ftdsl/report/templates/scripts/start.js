@@ -4,5 +4,6 @@ for (const tree of all(".tree")) {
   addSearch(tree, viewer, addCard(tree, viewer));
   tree.before(make("p", { className: "hint control" }, "Select a box for its result, inputs and source. Drag to move about."));
 }
-if (data.cuts.some((cuts) => cuts.texts.length > 1)) addSlider();
+// A comparison has cuts for its tree alone, and a slider would leave its tables behind.
+if (all("[data-cuts]").length && data.cuts.some((cuts) => cuts.texts.length > 1)) addSlider();
 all("table").forEach(addSorting);
