@@ -38,9 +38,9 @@ def unknown(number: FuzzyNumber) -> Expr:
         if number.a == number.d and number.height == 1:
             return Const(number.a)
         if number.a >= 1e-8 and 0.9999 < number.d <= 1:
-            return _one_minus(Unknown(number.mirrored()))
+            return _one_minus(Unknown(number.mirrored(), mirrored=True))
     if isinstance(number, LR) and 0.9999 < number.mode <= 1:
-        return _one_minus(Unknown(number.mirrored()))
+        return _one_minus(Unknown(number.mirrored(), mirrored=True))
     return Unknown(number)
 
 

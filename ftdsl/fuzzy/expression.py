@@ -126,13 +126,13 @@ class Const(Expr):
 
 
 class Unknown(Expr):
-    """One quantity that lies somewhere in a fuzzy number."""
+    """One quantity that lies somewhere in a fuzzy number. If `mirrored`, it is 1 minus the one written."""
 
-    __slots__ = ("height", "number")
+    __slots__ = ("height", "mirrored", "number")
     fuzzy = True
 
-    def __init__(self, number: FuzzyNumber) -> None:
-        self.number = number
+    def __init__(self, number: FuzzyNumber, mirrored: bool = False) -> None:
+        self.number, self.mirrored = number, mirrored
         self.height = number.height
 
 

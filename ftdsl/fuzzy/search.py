@@ -102,8 +102,11 @@ def minimise(
                 np.isinf(steepness) & (low < high) & (high - low < _JUMP * np.abs(low)) & np.isfinite(bound)
             )
             divisible |= jumps
-            # Just after a test a probability tends to 0, which no relative gap would ever settle.
-            vanishes = jumps.any(axis=0) & (bound == 0) & (best <= 1e-9 * scale)[columns]
+            vanishes = open_ & jumps.any(axis=0) & (bound == 0) & (best <= 1e-9 * scale)[columns]
+            if vanishes.any():
+                vanishes[vanishes] = _tends_to_0(
+                    objective, middle[:, vanishes], jumps[:, vanishes], columns[vanishes]
+                )
             stuck = open_ & (vanishes | ~divisible.any(axis=0))
             # Where even a point has only bounds, halving cannot close the gap between them.
             hopeless = bound >= (blurred - (best - blurred) / 4)[columns]
@@ -150,6 +153,21 @@ def _examine(
         (rising | falling).any(axis=0),
         np.maximum(-down, up),
     )
+
+
+def _tends_to_0(
+    objective: Objective, points: Array, jumps: NDArray[np.bool_], columns: Columns
+) -> NDArray[np.bool_]:
+    """Whether the value shrinks with the distance from a jump, as a probability does just after a test.
+
+    No relative gap would ever settle that. A value that is merely tiny stays as it is.
+    """
+
+    def at(distance: float) -> Array:
+        moved = points * (1 + distance * jumps)
+        return np.broadcast_to(objective.enclose(Interval(moved, moved), columns).high, columns.shape)
+
+    return (at(-_JUMP) <= at(-1e-8) / 100) | (at(_JUMP) <= at(1e-8) / 100)
 
 
 def _middle(low: Array, high: Array) -> Array:

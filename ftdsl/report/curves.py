@@ -9,7 +9,7 @@ from dataclasses import asdict
 from ..analysis.curve import Curves, NodeCurve, Series, Sil
 from ..analysis.results import Cuts
 from . import as_csv, as_json, words
-from .terminal.analysis import bounds_word, cut_table, heading
+from .terminal.analysis import bounds_word, core_title, cut_table, heading
 from .terminal.layout import table, title
 
 _TITLES = {
@@ -65,7 +65,7 @@ def _rows(result: Curves, series: Series) -> list[str]:
         [words.number(time, 6), words.core(cuts), words.support(cuts)]
         for time, cuts in zip(result.times_hours, series.cuts, strict=True)
     ]
-    return table(["time, h", "most plausible", "full range"], rows)
+    return table(["time, h", core_title(series.cuts[0]), "full range"], rows)
 
 
 def _series_json(series: Series) -> as_json.Json:

@@ -137,3 +137,18 @@ def test_an_average_keeps_its_digits_beside_a_limit_near_1(margin, holds):
 def test_an_average_beside_reliabilities_says_that_it_is_of_failure(cli, tmp_path):
     (path := tmp_path / "m.ft").write_text("component a { rate = 1 per yr }")
     assert "average probability of failure" in cli("curve", path, "--mission", "1 yr", "--reliability").out
+
+
+def test_a_taller_node_does_not_pass_off_a_lower_cut_as_its_core(cli, tmp_path):
+    (path := tmp_path / "m.ft").write_text("""component a { probability = tri(0.1, 0.2, 0.3) }
+    component b { probability = tri(0.1, 0.2, 0.3, height = 0.5) }""")
+    shown = cli("analyze", path).out
+    assert "at α = 0.5: 0.15 to 0.25, full range" in shown
+    assert "most plausible 0.2, full range" in shown
+    assert "most plausible" not in cli("curve", path, "--at", "1 h").out
+
+
+def test_the_alpha_mean_of_a_rate_that_ends_at_1_shrinks_with_its_height():
+    text = """component top { rate = tri(0.2, 0.6, 1, height = 0.5) per 1000 h, uses = { cost: 1 } }
+    redundancy r { stages = [top], max_units = 1, limits = { cost: 1 }, defuzzify = alpha_mean }"""
+    assert ftdsl.optimize(load(text)).plans["r"].reliability == pytest.approx(math.exp(-0.3))

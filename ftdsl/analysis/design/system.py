@@ -68,7 +68,9 @@ class Crisp:
             if not isinstance(node, Unknown):
                 return Const(self.time) if node is TIME else None
             if node not in self._values:
-                self._values[node] = Const(defuzzify(node, self.problem.defuzzify))
+                # It is the number as written whose α-mean shrinks with the height.
+                lost = 1 - node.height if node.mirrored and self.problem.defuzzify == "alpha_mean" else 0.0
+                self._values[node] = Const(defuzzify(node, self.problem.defuzzify) + lost)
             return self._values[node]
 
         value = substitute(formula, fixed)

@@ -19,6 +19,13 @@ def bounds_word(bounds: Bounds) -> str:
     return style(bounds, fg="green" if bounds == "exact" else "yellow", bold=bounds != "exact")
 
 
+def core_title(cuts: Cuts) -> str:
+    """The levels stop at the lowest height among the nodes shown, which is short of a taller one's core."""
+    level = cuts.alphas[-1]
+    at_core = level == (cuts.height if isinstance(cuts, NodeResult) else 1)
+    return "most plausible" if at_core else f"at α = {number(level)}"
+
+
 def heading(model: Model, what: str, at_mission: bool = True) -> list[str]:
     lead = " at" if at_mission else ", for a mission of"
     when = "" if model.mission_hours is None else f"{lead} {words.duration(model.mission_hours)}"
@@ -81,7 +88,8 @@ def _in_full(node: NodeResult, *remarks: str) -> list[str]:
     lines = [title(node.name, node.label), *remarks]
     if node.lower[0] == node.upper[0]:
         return [*lines, f"  {number(node.lower[0], 6)} ({bounds_word(node.bounds)}, crisp)"]
-    spread = f"  most plausible {words.core(node)}, full range {words.support(node)}"
+    lead = core_title(node) + ":" * (node.height > node.alphas[-1])
+    spread = f"  {lead} {words.core(node)}, full range {words.support(node)}"
     return [
         *lines,
         f"  {words.support(node)}, no value in it preferred" if node.core == node.support else spread,
@@ -107,9 +115,10 @@ def _in_brief(nodes: list[NodeResult]) -> list[str]:
         ]
         for n in nodes
     ]
+    core = core_title(max(nodes, key=lambda node: node.height))
     caveats = sorted({node.bounds for node in nodes} - {"exact"})
     return [
-        *table(["node", "kind", "most plausible", "full range", "centroid", "bounds"], rows),
+        *table(["node", "kind", core, "full range", "centroid", "bounds"], rows),
         *(f"  {bounds_word(bounds)}: {words.BOUNDS[bounds]}" for bounds in caveats),
     ]
 

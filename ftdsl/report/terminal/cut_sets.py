@@ -9,7 +9,7 @@ from click import style
 from ...analysis.results import CutSets
 from ...model.names import written
 from .. import advice, words
-from .analysis import bounds_word
+from .analysis import bounds_word, core_title
 from .layout import plural, table, title
 
 _MOST_SINGLE_POINTS = 20
@@ -35,7 +35,7 @@ def cut_sets(top: str, found: CutSets) -> list[str]:
             [str(rank), words.core(s), words.support(s), bounds_word(s.bounds), names(s.events)]
             for rank, s in enumerate(found.listed, 1)
         ]
-        lines += ["", *table(["rank", "most plausible", "full range", "bounds", "events"], rows)]
+        lines += ["", *table(["rank", core_title(found.listed[0]), "full range", "bounds", "events"], rows)]
         caveats = sorted({cut_set.bounds for cut_set in found.listed} - {"exact"})
         lines += [f"  {bounds_word(bounds)}: {words.BOUNDS[bounds]}" for bounds in caveats]
     return lines

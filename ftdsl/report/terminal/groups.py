@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 from ...analysis.results import Group
 from .. import words
-from .analysis import bounds_word
+from .analysis import bounds_word, core_title
 from .layout import table, title
 
 
@@ -22,6 +22,12 @@ def groups(found: Mapping[str, Group]) -> list[list[str]]:
             for e in group.events
         ]
         about = f"common cause of {', '.join(group.members)}; {group.method} = {group.factors}"
-        header = ["members failed", "events", "each, most plausible", "full range", "bounds"]
+        header = [
+            "members failed",
+            "events",
+            f"each, {core_title(group.events[0].probability)}",
+            "full range",
+            "bounds",
+        ]
         blocks.append([title(name, about), *table(header, rows)])
     return blocks
