@@ -7,6 +7,7 @@ import os
 import re
 import stat
 from collections.abc import Iterable
+from contextlib import suppress
 from pathlib import Path
 
 from . import code_pages, limits
@@ -97,14 +98,19 @@ def read_text(path: Path, notes: list[Diagnostic], name: str | None = None) -> S
     return decode(read_bytes(path, name), name or str(path), notes)
 
 
+def refuse_input(path: Path, inputs: Iterable[str]) -> None:
+    for name in inputs:
+        with suppress(OSError, ValueError):
+            # Resolved first: `new/../model.ft` is the model, even while there is no folder `new`.
+            if Path(os.path.realpath(path)).samefile(name):
+                message = f"`{path}` is an input of this command"
+                raise error("overwrites-input", message, whole(str(path)), "choose another name")
+
+
 def write(path: Path, data: bytes, inputs: Iterable[str] = ()) -> None:
     """Replace a file in one step, so that a failure leaves the old one whole. Never one of `inputs`."""
-    place = whole(str(path))
+    refuse_input(path, inputs)
     try:
-        if path.exists() and any(Path(name).exists() and path.samefile(name) for name in inputs):
-            raise error(
-                "overwrites-input", f"`{path}` is an input of this command", place, "choose another name"
-            )
         if path.exists() and not path.is_file() and not path.is_dir():
             path.write_bytes(data)  # a pipe or a device must be written to, not replaced
             return
@@ -112,7 +118,7 @@ def write(path: Path, data: bytes, inputs: Iterable[str] = ()) -> None:
     except (OSError, ValueError) as problem:
         reason = getattr(problem, "strerror", None) or problem
         hint = "check the folder, and that no other program has the file open"
-        raise error("unwritable-file", f"cannot write `{path}`: {reason}", place, hint) from None
+        raise error("unwritable-file", f"cannot write `{path}`: {reason}", whole(str(path)), hint) from None
 
 
 def _replace(target: Path, data: bytes) -> None:

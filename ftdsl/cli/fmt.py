@@ -127,7 +127,9 @@ def _tell(outcomes: Sequence[dict[str, str]], found: Sequence[Diagnostic], form:
     if not outcomes:
         console.show("found no .ft files\n", err=True)
     for outcome in outcomes:
-        if "diff" in outcome:
+        if "diff" in outcome and sys.stdout.isatty():  # a patch in a pipe must keep every byte
+            console.show("\n".join(map(printable, outcome["diff"].split("\n"))))
+        elif "diff" in outcome:
             console.data(outcome["diff"])
         elif outcome["status"] == "unformatted":
             console.show(printable(f"would format {outcome['file']}") + "\n")

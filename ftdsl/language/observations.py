@@ -18,18 +18,18 @@ from .includes import blame
 from .parser import parse_value
 from .scope import Scope
 from .units import conversion
-from .values import Domain
+from .values import POSITIVE_DURATION
 
 _BY_SPREADS, _BY_ENDS = ("mode", "left", "right"), ("low", "mode", "high")
-_DURATION = Domain("this duration", 1, above_low=True)
+_CENSORING = re.compile("censor|suspen|^(status|event|failed)$")
 
 
 def observed(scope: Scope, call: s.Call) -> Observed:
     place, unit_node, width_node = call.arguments[0], call.arguments[1], option(call, "bandwidth")
     text(scope, place)
     assert isinstance(place, s.Text)
-    unit = _DURATION.crisp(scope, unit_node)
-    bandwidth = _DURATION.crisp(scope, width_node) if width_node else None
+    unit = POSITIVE_DURATION.crisp(scope, unit_node)
+    bandwidth = POSITIVE_DURATION.crisp(scope, width_node) if width_node else None
     path = scope.files.path_in(place)
     try:
         sheet = sheets.read(scope.files.fetch(path), str(path), {*_BY_SPREADS, *_BY_ENDS}, scope.diagnostics)
@@ -38,6 +38,10 @@ def observed(scope: Scope, call: s.Call) -> Observed:
     except ModelError as problem:
         raise blame(problem, place.span) from None
     scope.files.keep(sheet.source)
+    if marks := next((c for c in sheet.columns if _CENSORING.search(c.name)), None):
+        message = "this column is not read: every row counts as a failure"
+        hint = "lifetimes of parts that still work need a fitted law, such as `weibull`; else drop the column"
+        scope.report("warning", "ignored-censoring", message, sheet.span(sheet.header, marks), hint)
     if not float((mode + right).max()) * unit < 1e100:
         raise error(
             "out-of-range", "these lifetimes are too long to compute with", unit_node.span, "check the unit"

@@ -97,7 +97,6 @@ class Domain:
 
 
 PROBABILITY = Domain("a probability", high=1.0)
-SHARE = Domain("a share", high=1.0)
 RATE = Domain("a rate", -1)
 DURATION = Domain("a duration", 1)
 POSITIVE_DURATION = Domain("this duration", 1, above_low=True)

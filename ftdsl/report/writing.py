@@ -78,11 +78,7 @@ def save_report(dossier: Dossier, path: Path) -> list[Path]:
 def _write_all(contents: Mapping[Path, bytes], model: Model) -> list[Path]:
     """Write none of the files if any one of them is an input."""
     for target in contents:
-        for source in model.sources:
-            with suppress(OSError, ValueError):
-                if Path(os.path.realpath(target)).samefile(source.name):
-                    message = f"`{target}` is an input of this command"
-                    raise error("overwrites-input", message, whole(str(target)), "choose another name")
+        files.refuse_input(target, (source.name for source in model.sources))
     for target, content in contents.items():
         files.write(target, content)
     return list(contents)

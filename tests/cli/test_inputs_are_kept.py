@@ -75,10 +75,7 @@ def test_through_a_link(cli, command, suffix, read, link):
         "convert m.ft -o m.ft",
         "convert m.ft -o here/part.ft",
         "report m.ft -o new/../book.xlsx",
-        pytest.param(
-            "convert m.ft -o new/../m.ft",
-            marks=pytest.mark.xfail(strict=True, reason="`files.write` compares before it resolves the path"),
-        ),
+        "convert m.ft -o new/../m.ft",
         "optimize design.ft -o design.ft",
         "diff old.ft m.ft --format json -o parts.csv",
     ],
