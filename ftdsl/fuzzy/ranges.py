@@ -129,6 +129,24 @@ def cuts(expression: Expr, alphas: Array, times: Number = np.nan) -> Range:
     return Tape([expression]).cuts(alphas, times)
 
 
+def suspect_times(value: Expr, mission: float, allowed: Interval) -> Array:
+    """Even steps over the mission, and ever closer ones wherever `value` might leave `allowed`."""
+    edges, tape = np.linspace(0, mission, 33), Tape([value])
+    left, right = edges[:-1], edges[1:]
+    times = [right]
+    for _ in range(24):
+        low, high = tape.enclose(tape.box(np.zeros(left.size)), Interval(left, right))[value]
+        with np.errstate(invalid="ignore"):
+            excess = np.fmax(allowed.low - low, high - allowed.high) + np.zeros(left.size)
+        excess[right < 1e-3 * mission] = 0  # nearer the start, rounding can pass for an excess
+        worst = np.argsort(-excess, kind="stable")[: min(np.count_nonzero(excess > 0), 16)]
+        if not worst.size:
+            break
+        times.append((left[worst] + right[worst]) / 2)
+        left, right = np.r_[left[worst], times[-1]], np.r_[times[-1], right[worst]]
+    return np.concatenate(times)
+
+
 def support(expression: Expr, times: Array, tails: bool = True) -> Range:
     """The widest cut over `times`, as floats. Without `tails`, an endless number counts by its core."""
     if isinstance(expression, Const):

@@ -66,7 +66,7 @@ class Domain:
 
     def confine(self, scope: Scope, value: Expr, node: s.Expression) -> Expr:
         """Refuse a value that leaves the range; clip only endless tails and rounding."""
-        outer, attained = _reach(scope, value, tails=False)
+        outer, attained = _reach(scope, value, self, tails=False)
         slack = 0.0 if isinstance(s.bare(node), s.Number) else _ROUNDING * min(max(map(abs, attained)), 1e300)
         for end in attained:
             if not (self.low - slack <= end <= self.high + slack) or math.isinf(end):
@@ -74,7 +74,7 @@ class Domain:
             if self.above_low and end <= self.low:
                 raise self._outside(end, node, value)
         if value.fuzzy:
-            outer = _reach(scope, value, tails=True)[0]
+            outer = _reach(scope, value, self, tails=True)[0]
         if self.low <= outer.low and outer.high <= self.high and not value.timed:
             return value
         return arithmetic.clip(value, self.low, self.high)
@@ -112,11 +112,13 @@ def _origin(scope: Scope, node: s.Expression) -> s.Expression:
     return node
 
 
-def _reach(scope: Scope, value: Expr, tails: bool) -> tuple[Interval, Interval]:
+def _reach(scope: Scope, value: Expr, domain: Domain, tails: bool) -> tuple[Interval, Interval]:
     """Bounds on a value, and the ends that it is known to attain, over the mission if it is timed."""
     if value.timed and scope.mission is None:
         return Interval(0.0, 0.0), Interval(1e-300, 1e-300)  # the missing mission has its own error
-    times = np.linspace(0, scope.mission or 0, 33)[1:] if value.timed else np.full(1, np.nan)
+    times = np.full(1, np.nan)
+    if value.timed:
+        times = ranges.suspect_times(value, scope.mission or 0, Interval(domain.low, domain.high))
     outer, inner = ranges.support(value, times, tails)
     return outer, inner or outer
 
@@ -247,7 +249,7 @@ def _combine(scope: Scope, left: Quantity, operator: str, right: Quantity, node:
 
 def check_divisor(scope: Scope, value: Expr, node: s.Expression) -> None:
     """An endless tail may approach 0, as a lognormal's does, but nothing may reach or cross it."""
-    body, whole = _reach(scope, value, tails=False)[0], _reach(scope, value, tails=True)[0]
+    body, whole = (_reach(scope, value, POSITIVE, tails)[0] for tails in (False, True))
     if (body.low <= 0 <= body.high or whole.low < 0 < whole.high) and not (
         value.timed and scope.mission is None
     ):

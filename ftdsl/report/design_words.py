@@ -65,7 +65,7 @@ def reasons(plan: RedundancyPlan | AllocationPlan) -> list[str]:
     if plan.optimal:
         return []
     if plan.bound is None or plan.gap is None:
-        how = "Annealing proves nothing" if plan.method == "anneal" else "The search stopped without a bound"
+        how = "Annealing proves nothing" if plan.method == "anneal" else "No bound on other designs is known"
         return [f"{how}: a better design may exist."]
     if not plan.gap:
         return ["It is the best for a worst case that may be worse than any real one."]

@@ -88,3 +88,13 @@ def test_binding_and_gates(logic, probability):
 def test_a_param_is_one_unknown_and_a_literal_one_for_each_name(value, lowest, highest):
     text = f"param p = interval(0.1, 0.5)\ncomponent a, b {{ probability = {value} }}\ngate t = a and not b"
     assert cuts(text) == (close([lowest] * 3), close([highest] * 3))
+
+
+def test_a_brief_excursion_in_time_is_refused_and_not_clipped():
+    spike = (
+        'model "M" {{ mission = 1000 h }}\n'
+        "component a {{ probability = max(0.1, {} - abs(time() - 333 h) / 1 h) }}"
+    )
+    assert cuts(spike.format(1))[1] == close([0.1] * 3)
+    with pytest.raises(ftdsl.ModelError, match="lies between 0 and 1"):
+        ftdsl.loads(spike.format(1.01))
