@@ -27,7 +27,7 @@ Values = Mapping[str, str | float | bool]
 def load(
     path: PathLike,
     *more: PathLike,
-    mission: str | None = None,
+    mission: str | float | None = None,
     top: str | Sequence[str] = (),
     values: Values | None = None,
     root: PathLike | None = None,
@@ -35,8 +35,8 @@ def load(
 ) -> Model:
     """Read and check a model; several files make one.
 
-    `mission` (such as "100 h"), `top` and `values` (for params and houses) replace what the
-    files say. `root` is a further folder that `include` may read from. Open-PSA's random
+    `mission` (such as "100 h", or hours), `top` and `values` (for params and houses) replace what
+    the files say. `root` is a further folder that `include` may read from. Open-PSA's random
     `deviates` count as their "mean", or become "fuzzy" numbers. Raises `ModelError`.
     """
     return read_model(
@@ -48,7 +48,7 @@ def loads(
     text: str,
     *,
     name: str = "model.ft",
-    mission: str | None = None,
+    mission: str | float | None = None,
     top: str | Sequence[str] = (),
     values: Values | None = None,
     root: PathLike | None = None,
@@ -118,11 +118,13 @@ def read_file(inputs: Files, path: Path) -> s.SyntaxTree:
 
 
 def overrides(
-    mission: str | None = None, top: str | Sequence[str] = (), values: Values | None = None
+    mission: str | float | None = None, top: str | Sequence[str] = (), values: Values | None = None
 ) -> Overrides:
     tops = [_name("--top", name) for name in dict.fromkeys([top] if isinstance(top, str) else top)]
     return Overrides(
-        None if mission is None else read_value("--mission", str(mission)),
+        None
+        if mission is None
+        else read_value("--mission", mission if isinstance(mission, str) else f"{mission} h"),
         s.List(tops[0].span, tuple(tops)) if tops else None,
         [
             s.Field(_name("--set", name), read_value("--set", str(value)))

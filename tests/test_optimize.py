@@ -140,3 +140,13 @@ def test_the_report_is_repeatable_and_outlasts_a_bad_problem(cli, model, tmp_pat
 def test_the_report_moves_components_on_the_risk_matrix(tmp_path):
     ftdsl.write_report(ftdsl.load(MODELS / "press_allocation.ft"), tmp_path / "r.html")
     assert "where the allocation puts it" in (tmp_path / "r.html").read_text(encoding="utf-8")
+
+
+@pytest.mark.parametrize(("how", "warned"), [("centroid", True), ("worst_case", False)])
+def test_a_design_that_meets_its_goal_but_not_the_requirement_is_told(how, warned):
+    model = ftdsl.loads(
+        "gate t = a\ncomponent a { probability = tri(0.01, 0.02, 0.2), uses = { cost: 1 } }\n"
+        f"redundancy p {{ stages = [a], max_units = 5, goal = 0.99, minimize = cost, defuzzify = {how} }}\n"
+        "require R = reliability(t) >= 0.99"
+    )
+    assert [d.code for d in ftdsl.optimize(model).diagnostics] == ["design-misses-requirement"] * warned

@@ -6,6 +6,7 @@ import json
 from pathlib import Path
 
 import click
+import numpy as np
 import pytest
 
 import ftdsl
@@ -17,7 +18,7 @@ RELEASED = Path(__file__).with_name("released.json")
 DOCUMENTED = {
     "Model": "name mission_hours tops diagnostics nodes gates components params requirements graph",
     "Diagnostic": "severity code message hint file line column",
-    "ModelDiff": "old new changed changes wording tops requirements untried diagnostics",
+    "ModelDiff": "old new changed changes wording results verdicts untried diagnostics",
 }
 
 
@@ -73,6 +74,16 @@ def test_python_gives_what_the_command_line_does(cli, function, command, model):
         ftdsl.to_json(getattr(ftdsl, function)(ftdsl.load(path)))
         == cli(*command, path, "--format", "json").out
     )
+
+
+def test_hours_may_be_numbers_and_a_path_is_told_from_a_model():
+    model = ftdsl.load(ROOT / "models" / "cooling.ft", mission=100)
+    assert model.mission_hours == 100
+    assert ftdsl.curve(model, at=50, alphas=2).times_hours == (50,)
+    assert ftdsl.curve(model, at=np.linspace(0, 100, 3), alphas=2).times_hours == (0, 50, 100)
+    for function in (ftdsl.analyze, ftdsl.curve, ftdsl.optimize, ftdsl.possibility, ftdsl.possibility_curve):
+        with pytest.raises(TypeError, match=r"ftdsl\.load"):
+            function("cooling.ft")
 
 
 if __name__ == "__main__":

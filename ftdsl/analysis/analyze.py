@@ -11,7 +11,7 @@ from ..diagnostics import error, in_order, whole
 from ..engine.plan import FAILED, WORKING
 from ..model import spread as widening
 from ..model.graded import Graded
-from ..model.model import Model
+from ..model.model import Model, expect_model
 from .bounds import levels
 from .evaluator import Evaluator
 from .graded import profust
@@ -74,9 +74,10 @@ def with_risk(result: Analysis, evaluator: Evaluator) -> Analysis:
 
 
 def prepare(model: Model, spread: float = 0.0, max_nodes: int = limits.DIAGRAM_NODES) -> Evaluator:
+    expect_model(model)
     if not 0 <= spread <= 1:
         place = whole("--spread", str(spread))
-        raise error("bad-option", "a spread lies between 0% and 100%", place, "write `50%`, or 0.5")
+        raise error("bad-option", "a spread lies between 0% and 100%", place, "for 50%, give 0.5")
     if max_nodes < 1:
         raise error(
             "bad-option", "`max_nodes` is at least 1", whole("--max-nodes", str(max_nodes)), "leave it out"

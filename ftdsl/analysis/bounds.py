@@ -24,6 +24,8 @@ class CutFields(TypedDict):
 
 def levels(count: int, height: float) -> Array:
     """Evenly from 0 to the height."""
+    if not isinstance(count, int | np.integer):
+        raise TypeError(f"`alphas` is the number of levels, such as 11, not {type(count).__name__}")
     place = whole("--alphas", str(count))
     if count < 2:
         raise error("bad-option", "at least 2 levels are needed: the support and the core", place, "try 11")

@@ -12,7 +12,7 @@ from .. import limits
 from ..diagnostics import did_you_mean, error, listing, whole
 from ..engine.plan import FAILED, WORKING
 from ..fuzzy.measures import Comparison
-from ..model.model import Model
+from ..model.model import Model, expect_model
 from ..model.parts import Requirement
 from .analyze import prepare
 from .probability import cuts
@@ -103,6 +103,7 @@ def credibility(
 
 
 def _height(model: Model, node: str) -> float:
+    expect_model(model)
     if node not in model.nodes:
         hint = did_you_mean(node, model.nodes, "name a gate or a component")
         raise error("unknown-name", f"the model has no node `{node}`", whole("node", node), hint)

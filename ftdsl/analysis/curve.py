@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from types import MappingProxyType
 
@@ -20,7 +20,7 @@ from ..model.horizon import past_the_data
 from ..model.laws.gamma import Gamma
 from ..model.laws.scaled import Scaled
 from ..model.laws.weibull import Weibull
-from ..model.model import Model
+from ..model.model import Model, expect_model
 from . import means
 from .analyze import prepare
 from .bounds import cut_fields, levels
@@ -30,6 +30,7 @@ from .probability import ends
 from .results import Bounds, Cuts
 
 STEPS = 20
+Times = str | float | Iterable[str | float]  # durations as text, or hours
 
 
 @dataclass(frozen=True)
@@ -85,7 +86,7 @@ class Curves(Displayed):
 def curve(
     model: Model,
     *,
-    at: Sequence[str | float] = (),
+    at: Times = (),
     steps: int = STEPS,
     alphas: int = 11,
     all_nodes: bool = False,
@@ -102,14 +103,15 @@ def curve(
     return trace(evaluator, names, times_of(model, at, steps), alphas, list(model.of_kind(Graded)))
 
 
-def times_of(model: Model, at: Sequence[str | float], steps: int) -> Array:
+def times_of(model: Model, at: Times, steps: int) -> Array:
+    expect_model(model)
     place = whole("--steps", str(steps))
-    if max(steps, len(at)) > limits.TIMES:
+    times = [at] if isinstance(at, str) or not isinstance(at, Iterable) else list(at)
+    if max(steps, len(times)) > limits.TIMES:
         raise error("limit-times", f"a curve has at most {limits.TIMES:,} steps", place, "try 200")
-    if at:
+    if times:
         from ..loading import read_hours
 
-        times = [at] if isinstance(at, str) else at
         return np.array([read_hours("--at", t if isinstance(t, str) else f"{t} h") for t in times])
     if steps < 1:
         raise error("bad-option", "a curve needs at least 1 step", place, "try 20")

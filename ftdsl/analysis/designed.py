@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
 from types import MappingProxyType
@@ -12,8 +13,12 @@ from ..exchange.converting import convert
 from ..exchange.phrases import digits
 from ..model.design import Problem
 from ..model.model import Model
+from .changes.drafts import Draft, assemble
+from .changes.effects import beneath
 from .design.results import AllocationPlan, Designs, RedundancyPlan
 from .design.system import Crisp
+from .evaluator import Evaluator
+from .requirements import judge
 
 _NOT_THE_LAW = ("consequence", "uses", "best", "feasibility")
 _NEARLY_SURE = 1e-3  # below this, a reliability would lose digits that the probability keeps
@@ -69,10 +74,28 @@ def write(designs: Designs, path: Path) -> tuple[Diagnostic, ...]:
                 message = f"{listing([name, other], 'and')} disagree on `{clash[0]}`"
                 hint = f"choose the one to write, as in `--plan {name}`"
                 raise error("conflicting-plans", message, model.declarations[other].span, hint)
-    changed = {
-        name: replace(model.components[name], fields=MappingProxyType(fields))
-        for own in changes.values()
-        for name, fields in own.items()
-    }
-    # Only the text of the fields is new, and that is all that the `.ft` writer reads.
-    return convert(replace(model, declarations=MappingProxyType({**model.declarations, **changed})), path)
+    return convert(_rewritten(model, {c: new for own in changes.values() for c, new in own.items()}), path)
+
+
+def _rewritten(model: Model, changes: dict[str, Fields]) -> Model:
+    """Only the text of the fields is new, so this is good for its text alone."""
+    changed = {n: replace(model.components[n], fields=MappingProxyType(new)) for n, new in changes.items()}
+    return replace(model, declarations=MappingProxyType({**model.declarations, **changed}))
+
+
+def unmet(designs: Designs, max_nodes: int) -> Iterator[Diagnostic]:
+    """A plan meets its goal at defuzzified values, but a requirement asks it of a whole cut."""
+    model = designs.model
+    for name, plan in designs.plans.items():
+        asked = [r for r in model.requirements.values() if r.node == plan.top]
+        if not asked or not plan.feasible:
+            continue
+        drafts = {n: Draft(d, {}) for n, d in _rewritten(model, _changes(model, plan)).declarations.items()}
+        built = Evaluator(assemble(drafts, beneath(drafts, [plan.top]), model.mission_hours), max_nodes)
+        for requirement in asked:
+            if requirement.alpha <= built.model.heights[plan.top] and not judge(built, requirement).holds:
+                message = f"`{requirement.name}` does not pass with the design of `{name}`"
+                hint = "it is judged over a whole cut: ask more of the plan"
+                if isinstance(plan, RedundancyPlan):
+                    hint += ", or give it `defuzzify = worst_case`"
+                yield Diagnostic("warning", "design-misses-requirement", message, requirement.span, hint)

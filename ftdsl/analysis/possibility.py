@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from types import MappingProxyType
 from typing import Literal
@@ -14,9 +14,9 @@ from ..diagnostics import Diagnostic, error, in_order, whole
 from ..engine.plan import FAILED, WORKING
 from ..fuzzy.numbers import Array
 from ..model.graded import Graded
-from ..model.model import Model
+from ..model.model import Model, expect_model
 from .analyze import prepare
-from .curve import STEPS, times_of
+from .curve import STEPS, Times, times_of
 from .posbist import Carried, Posbist, components_beneath, is_possibilistic
 
 
@@ -67,6 +67,7 @@ def possibility(
     With `reliability`, that it works. Raises `ModelError` for a component that has neither a
     `possibility` nor a fuzzy lifetime, and for logic that min and max cannot carry exactly.
     """
+    expect_model(model)
     found = _trace(model, np.array([model.mission_hours or 0.0]), all_nodes, reliability, max_nodes)
     unjudged = [
         Diagnostic(
@@ -91,7 +92,7 @@ def possibility(
 def possibility_curve(
     model: Model,
     *,
-    at: Sequence[str | float] = (),
+    at: Times = (),
     steps: int = STEPS,
     all_nodes: bool = False,
     reliability: bool = False,

@@ -52,7 +52,9 @@ def command(paths: tuple[Path, ...], form: str, **settings: Any) -> int:
     else:
         for outcome, fresh in each_once(outcomes):
             console.remarks(fresh)
-            console.show(checks.terminal_text(outcome))
+            text = checks.terminal_text(outcome)
+            # A table comes before its file's name, and must not seem to follow the file above.
+            console.show(text + "\n" * (len(outcomes) > 1 and bool(text)))
         if len(checks.checked(outcomes)) != 1:
             console.show(checks.total(outcomes))
     return max((outcome.status for outcome in outcomes), default=0)

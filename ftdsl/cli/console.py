@@ -71,6 +71,6 @@ def written(paths: Sequence[Path], found: Sequence[Diagnostic], as_json: bool) -
     from ..report.words import printable
 
     remarks(found)
-    between = f", {len(paths) - 2:,} more" if len(paths) > 2 else ""
-    more = f"{between} and {paths[-1]}" if len(paths) > 1 else ""
+    rest = f"{len(paths) - 1:,} more files beside it" if len(paths) > 2 else paths[-1]
+    more = f" and {rest}" if len(paths) > 1 else ""
     show(printable(f"wrote {paths[0]}{more}") + "\n", err=True)

@@ -114,3 +114,9 @@ class Model(Displayed):
         parts = [*sorted(source.text for source in self.sources), *self.overrides]
         each = (sha256(part.encode("utf-8", "replace")).digest() for part in parts)
         return sha256(b"".join(each)).hexdigest()
+
+
+def expect_model(given: object) -> None:
+    """For the public functions, to which a path or a result is easily passed in its place."""
+    if not isinstance(given, Model):
+        raise TypeError(f"expected a Model, as from `ftdsl.load(path)`, not {type(given).__name__}")

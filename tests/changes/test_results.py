@@ -1,5 +1,6 @@
 """What a change did, and how that is shown."""
 
+from math import expm1
 from pathlib import Path
 
 import pytest
@@ -33,13 +34,13 @@ def pair(tmp_path, monkeypatch):
 
 def test_moves_effects_verdicts_and_cut_sets():
     result = diff(OLD, NEW)
-    top = result.tops["t"]
+    top = result.results["t"]
     assert top.old.support == pytest.approx((0.01, 0.03))
     assert top.new.support == pytest.approx((0.51, 0.53))
     assert [(e.names, round(e.shift, 9)) for e in top.effects] == [(("t",), 0.495), (("p",), 0.03)]
-    assert result.requirements["R"].flipped
+    assert result.verdicts["R"].flipped
     assert top.cut_sets.new_single_points == ("c",)
-    assert diff(NEW, OLD).tops["t"].cut_sets.vanished == (("c",),)
+    assert diff(NEW, OLD).results["t"].cut_sets.vanished == (("c",),)
     assert result.reached == ("a",)
 
 
@@ -56,7 +57,7 @@ def test_the_budget_and_invalid_trials_are_told():
 def test_a_group_changes_together_and_its_events_follow_a_rename():
     model = 'gate t = a and {0}\ncomponent a, {0} "P" {{ probability = {1} }}\n'
     model += "common_cause g {{ members = [a, {0}], beta = {2} }}"
-    top = diff(model.format("b", 0.1, 0.1), model.format("c", 0.2, 0.11)).tops["t"]
+    top = diff(model.format("b", 0.1, 0.1), model.format("c", 0.2, 0.11)).results["t"]
     assert [effect.names for effect in top.effects] == [("a", "c"), ("g",)]
     assert top.cut_sets.new == top.cut_sets.vanished == ()
 
@@ -64,10 +65,10 @@ def test_a_group_changes_together_and_its_events_follow_a_rename():
 def test_limits_are_told(monkeypatch):
     model = "gate t = (a and b) or (b and c) or (c and d) or (d and a and not b)\n"
     model += "component a, b, c, d {{ probability = {} }}"
-    top = diff(model.format(0.1), model.format(0.2), max_nodes=1).tops["t"]
+    top = diff(model.format(0.1), model.format(0.2), max_nodes=1).results["t"]
     assert (top.cut_sets.order, top.bounds) == (0, "outer")
     monkeypatch.setattr(cut_sets, "MOST_SETS", 0)
-    found = diff(OLD, NEW).tops["t"].cut_sets
+    found = diff(OLD, NEW).results["t"].cut_sets
     assert (found.order, found.new) == (1, (("c",),))
     assert found.limit
 
@@ -121,3 +122,26 @@ def test_markdown_keeps_text_as_text(words):
 
 def test_markdown_mentions_nobody():
     assert markdown.escape("@team") == "@&#8288;team"
+
+
+def test_a_longer_test_interval_shows_in_the_average_when_the_last_instant_is_the_same():
+    model = 'model "m" {{ mission = 10 yr }}\ncomponent v {{ rate = 1e-6 per h, test_interval = {} yr }}'
+    results = diff(model.format(1), model.format(9)).results
+
+    def area(years):
+        return years + expm1(-1e-6 * 8760 * years) / (1e-6 * 8760)
+
+    assert results["v"].shift == 0
+    assert results["average(v)"].old.lower[0] == pytest.approx(area(1))
+    assert results["average(v)"].new.lower[0] == pytest.approx((area(9) + area(1)) / 10)
+    assert [effect.names for effect in results["average(v)"].effects] == [("v",)]
+
+
+def test_a_looser_limit_does_not_hide_a_worse_result(cli, pair):
+    model = "component {0} {{ probability = {1} }}\nrequire R = {0} < {2}"
+    Path("old.ft").write_text(model.format("v", 0.005, 0.01))
+    Path("new.ft").write_text(model.format("v", 0.05, 0.1))
+    assert "R has a new condition. Under the old one it would fail." in cli("diff", *pair).out
+    assert not diff(model.format("v", 0.005, 0.01), model.format("v", 0.006, "1%")).verdicts["R"].restated
+    gone = diff(model.format("v", 0.005, 0.01), model.format("w", 0.006, 0.01)).verdicts["R"]
+    assert (gone.restated, gone.as_before) == (True, None)

@@ -8,20 +8,21 @@ from pathlib import Path
 from types import MappingProxyType
 
 from ... import limits
-from ...diagnostics import Diagnostic, ModelError, error, whole
+from ...diagnostics import Diagnostic, LimitError, ModelError, error, whole
 from ...exchange import Deviates, format_of
 from ...loading import PathLike, load
 from ...model.graded import Graded
 from ...model.model import Model
+from ...model.parts import Quantity
 from ..analyze import prepare
 from ..bounds import levels
 from ..dossier import whole_tree
 from ..evaluator import Evaluator
-from ..requirements import judge_all
 from .cut_sets import cut_set_changes
 from .declarations import Comparison
 from .effects import cuts_of, height, shift, with_effects
-from .results import ModelDiff, RequirementChange, TopChange
+from .results import ModelDiff, TopChange
+from .verdicts import verdicts
 
 Reading = Callable[[Deviates], Model]
 NOTHING = Model(name="", mission_hours=None, tops=(), declarations=MappingProxyType({}))
@@ -96,23 +97,47 @@ def compare(old: Model, new: Model, alphas: int, trials: int, max_nodes: int) ->
         return result
     names = dict.fromkeys([*_subjects(new), *map(comparison.rename, _subjects(old))])
     tops = {name: _top(comparison, before, after, name, alphas) for name in names}
+    notes = []
+    for name in dict.fromkeys([*_averaged(new), *map(comparison.rename, _averaged(old))]):
+        try:
+            tops[f"average({name})"] = _top(comparison, before, after, name, alphas, averaged=True)
+        except LimitError as problem:
+            cause = problem.diagnostics[0]
+            message = f"the average of `{name}` was not compared: {cause.message}"
+            notes.append(replace(cause, severity="warning", code="average-not-compared", message=message))
     tops, untried = with_effects(comparison, tops, trials, max_nodes)
-    was = {comparison.rename(name): verdict for name, verdict in judge_all(before).items()}
-    now = judge_all(after)
-    verdicts = {n: RequirementChange(name=n, old=was.get(n), new=now.get(n)) for n in {**now, **was}}
     return replace(
-        result, tops=MappingProxyType(tops), requirements=MappingProxyType(verdicts), untried=tuple(untried)
+        result,
+        results=MappingProxyType(tops),
+        verdicts=MappingProxyType(verdicts(before, after, comparison.rename)),
+        untried=tuple(untried),
+        diagnostics=(*result.diagnostics, *notes),
     )
+
+
+def _averaged(model: Model) -> list[str]:
+    """Where a test resets the probability, its value at the end of the mission says little."""
+    tested = {name for name, c in model.components.items() if any(period for _, period in c.law.breaks)}
+    tops = [top for top in model.tops if tested and not tested.isdisjoint(model.beneath([top]))]
+    return [*tops, *(r.node for r in model.requirements.values() if r.quantity == "average")]
 
 
 def _subjects(model: Model) -> list[str]:
     return [*model.tops, *model.of_kind(Graded)]
 
 
-def _top(comparison: Comparison, before: Evaluator, after: Evaluator, name: str, alphas: int) -> TopChange:
+def _top(
+    comparison: Comparison,
+    before: Evaluator,
+    after: Evaluator,
+    name: str,
+    alphas: int,
+    averaged: bool = False,
+) -> TopChange:
     """A node that is a top on one side only is still compared, if the other side has it."""
     old_name = comparison.old_drafts[name].declared.name if name in comparison.old_drafts else name
-    subject = after.model.declarations[name] if name in _subjects(after.model) else None
+    current = after.model.nodes if averaged else _subjects(after.model)
+    subject = after.model.declarations[name] if name in current else None
     subject = subject or before.model.declarations[old_name]
     graded = isinstance(subject, Graded)
     old, new = (
@@ -120,13 +145,14 @@ def _top(comparison: Comparison, before: Evaluator, after: Evaluator, name: str,
         for side, own in ((before, old_name), (after, name))
     )
     grid = levels(alphas, min(height(*side) for side in (old, new) if side))
+    quantity: Quantity = "average" if averaged else "reliability" if graded else "probability"
     top = TopChange(
         name=name,
         label=subject.label,
-        quantity="reliability" if graded else "probability",
-        old=cuts_of(*old, grid) if old else None,
-        new=cuts_of(*new, grid) if new else None,
-        cut_sets=cut_set_changes(old, new, comparison.rename) if new and not graded else None,
+        quantity=quantity,
+        old=cuts_of(*old, quantity, grid) if old else None,
+        new=cuts_of(*new, quantity, grid) if new else None,
+        cut_sets=cut_set_changes(old, new, comparison.rename) if new and quantity == "probability" else None,
     )
     if top.old and top.new:
         moved, bounds = shift(top.old, top.new)

@@ -11,9 +11,10 @@ import numpy as np
 from ...diagnostics import ModelError, error
 from ...engine.plan import FAILED, WORKING
 from ...fuzzy.numbers import Array
-from ...model.graded import Graded
-from ...model.parts import CommonCause
+from ...model.parts import CommonCause, Quantity
+from ..bounds import cut_fields
 from ..evaluator import Evaluator
+from ..means import average
 from ..probability import cuts
 from ..results import Bounds, Cuts
 from .declarations import Comparison
@@ -23,9 +24,10 @@ from .results import HEADER, Effect, TopChange, Untried
 _NOISE = 1e-12  # a rename reorders the arithmetic
 
 
-def cuts_of(evaluator: Evaluator, name: str, alphas: Array) -> Cuts:
-    graded = isinstance(evaluator.model.declarations[name], Graded)
-    return cuts(evaluator.alone(name), alphas, WORKING if graded else FAILED)[name]
+def cuts_of(evaluator: Evaluator, name: str, quantity: Quantity, alphas: Array) -> Cuts:
+    if quantity == "average":
+        return Cuts(**cut_fields(alphas, *average(evaluator.alone(name), name, alphas)))
+    return cuts(evaluator.alone(name), alphas, WORKING if quantity == "reliability" else FAILED)[name]
 
 
 def shift(old: Cuts, new: Cuts) -> tuple[float, Bounds]:
@@ -44,7 +46,7 @@ def _groups(drafts: Mapping[str, Draft]) -> dict[str, str]:
     }
 
 
-def _beneath(drafts: Mapping[str, Draft], tops: list[str]) -> list[str]:
+def beneath(drafts: Mapping[str, Draft], tops: list[str]) -> list[str]:
     """A group acts on its members, though they do not name it."""
     groups = _groups(drafts)
     return needed(tops, lambda name: (n for n in [*drafts[name].uses, groups.get(name, "")] if n in drafts))
@@ -53,7 +55,7 @@ def _beneath(drafts: Mapping[str, Draft], tops: list[str]) -> list[str]:
 def _trials(comparison: Comparison, tops: list[str]) -> list[tuple[str, ...]]:
     """The changes that can reach a top. What was added comes with the change that uses it."""
     old, new = comparison.old_drafts, comparison.new_drafts
-    reached = {*_beneath(old, tops), *_beneath(new, tops)}
+    reached = {*beneath(old, tops), *beneath(new, tops)}
     groups = _groups(old) | _groups(new)
     trials: dict[tuple[str, str], list[str]] = defaultdict(list)
     for change in comparison.changes:
@@ -79,14 +81,15 @@ def _applied(comparison: Comparison, names: tuple[str, ...], tops: list[str], ma
             del drafts[name]
     before, after = comparison.old.mission_hours, comparison.new.mission_hours
     mission = after if HEADER in names else before
-    return Evaluator(assemble(drafts, _beneath(drafts, tops), mission), max_nodes)
+    return Evaluator(assemble(drafts, beneath(drafts, tops), mission), max_nodes)
 
 
 def with_effects(
     comparison: Comparison, tops: dict[str, TopChange], budget: int, max_nodes: int
 ) -> tuple[dict[str, TopChange], list[Untried]]:
     both = {name: (top.old, top.new) for name, top in tops.items() if top.old and top.new}
-    trials = _trials(comparison, list(both)) if both else []
+    nodes = list(dict.fromkeys(tops[key].name for key in both))
+    trials = _trials(comparison, nodes) if both else []
     untried = [
         Untried(names=names, reason=f"past the budget of {budget} trials") for names in trials[budget:]
     ]
@@ -94,8 +97,8 @@ def with_effects(
     for names in trials[:budget]:
         try:
             # A lone change gives the new model, which is solved already.
-            alone = _applied(comparison, names, list(both), max_nodes) if len(trials) > 1 else None
-            found = {name: _at(alone, name, old) if alone else new for name, (old, new) in both.items()}
+            alone = _applied(comparison, names, nodes, max_nodes) if len(trials) > 1 else None
+            found = {key: _at(alone, tops[key], old) if alone else new for key, (old, new) in both.items()}
         except ModelError as problem:
             first = next(d for d in problem.diagnostics if d.severity == "error")
             untried.append(Untried(names=names, reason=f"alone it gives no valid model: {first.message}"))
@@ -108,12 +111,13 @@ def with_effects(
     return {name: replace(top, effects=ranked[name]) for name, top in tops.items()}, untried
 
 
-def _at(evaluator: Evaluator, name: str, old: Cuts) -> Cuts:
+def _at(evaluator: Evaluator, top: TopChange, old: Cuts) -> Cuts:
     """At the levels of `old`, all of which must exist."""
+    name = top.name
     if height(evaluator, name) < old.alphas[-1]:
         place = evaluator.model.declarations[name].span
         raise error("alpha-above-height", f"`{name}` has no cut at α = {old.alphas[-1]:g}", place)
-    return cuts_of(evaluator, name, np.array(old.alphas))
+    return cuts_of(evaluator, name, top.quantity, np.array(old.alphas))
 
 
 def height(evaluator: Evaluator, name: str) -> float:

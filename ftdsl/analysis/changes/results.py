@@ -66,7 +66,7 @@ class CutSetChanges:
 
 @dataclass(frozen=True, kw_only=True)
 class TopChange:
-    """A top or a graded system on both sides, at the same levels. A side that lacks it is None."""
+    """A top, an average or a graded system on both sides, at the same levels. A side without it is None."""
 
     name: str
     label: str
@@ -84,6 +84,8 @@ class RequirementChange:
     name: str
     old: RequirementResult | None
     new: RequirementResult | None
+    restated: bool = False  # its condition or its level changed
+    as_before: RequirementResult | None = None  # then the new model under the old condition, if it can be
 
     @property
     def flipped(self) -> bool:
@@ -107,8 +109,8 @@ class ModelDiff:
     changes: tuple[Change, ...]
     wording: tuple[Change, ...]
     reached: tuple[str, ...] = ()  # nodes that changed through a param, a group or the like
-    tops: Mapping[str, TopChange] = field(default_factory=dict)
-    requirements: Mapping[str, RequirementChange] = field(default_factory=dict)
+    results: Mapping[str, TopChange] = field(default_factory=dict)  # an average as `average(name)`
+    verdicts: Mapping[str, RequirementChange] = field(default_factory=dict)
     untried: tuple[Untried, ...] = ()
     diagnostics: tuple[Diagnostic, ...] = ()
     tree: Analysis | None = field(default=None, repr=False)  # of the new model, if a drawing is wanted

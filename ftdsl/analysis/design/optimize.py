@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
 from types import MappingProxyType
 from typing import Literal
 
 from ... import limits
 from ...diagnostics import Diagnostic, did_you_mean, error, in_order, listing, whole
 from ...model.design import Allocation, Problem, Redundancy
-from ...model.model import Model
+from ...model.model import Model, expect_model
 from ..analyze import prepare
 from ..evaluator import Evaluator
 from .knapsack import Patience
@@ -35,6 +36,7 @@ def optimize(
     "exact" proves its optimum unless `time_limit` (seconds, for each problem) stops it. "anneal"
     applies to redundancy alone, and gives the same design for the same `seed`.
     """
+    expect_model(model)
     problems = model.of_kind(Problem)
     if not problems:
         hint = "declare a `redundancy` or an `allocation`"
@@ -47,7 +49,12 @@ def optimize(
     if not time_limit > 0:
         raise error("bad-option", "a time limit is above 0", whole("--time-limit", str(time_limit)), "try 60")
     chosen = [problem for name, problem in problems.items() if not names or name in names]
-    return solve_all(prepare(model, 0.0, max_nodes), chosen, method, seed, alphas, time_limit)
+    result = solve_all(prepare(model, 0.0, max_nodes), chosen, method, seed, alphas, time_limit)
+    if not model.requirements:
+        return result
+    from ..designed import unmet
+
+    return replace(result, diagnostics=in_order([*result.diagnostics, *unmet(result, max_nodes)]))
 
 
 def solve_all(

@@ -50,8 +50,14 @@ def _verdict(result: RequirementResult | None) -> Json | None:
 
 def json_text(result: ModelDiff) -> str:
     verdicts = {
-        name: {"flipped": found.flipped, "old": _verdict(found.old), "new": _verdict(found.new)}
-        for name, found in result.requirements.items()
+        name: {
+            "flipped": found.flipped,
+            "restated": found.restated,
+            "old": _verdict(found.old),
+            "new": _verdict(found.new),
+            "as_before": _verdict(found.as_before),
+        }
+        for name, found in result.verdicts.items()
     }
     return as_json.dumps(
         {
@@ -60,7 +66,7 @@ def json_text(result: ModelDiff) -> str:
             "new": as_json.heading(result.new) if result.new.declarations else None,
             "changes": [_change(change) for change in result.changes],
             "wording": [_change(change) for change in result.wording],
-            "results": {name: _top(top) for name, top in result.tops.items()},
+            "results": {name: _top(top) for name, top in result.results.items()},
             "verdicts": verdicts,
             "untried": [asdict(one) for one in result.untried],
             "diagnostics": as_json.diagnostics(result.diagnostics),

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 
 from ...analysis.changes.results import HEADER, TopChange
 from ...analysis.results import Bounds, Cuts
@@ -11,18 +11,23 @@ from .. import words
 from ..document import Code, Interval, Text
 
 
-def joined(parts: Iterable[Text], between: str = ", ") -> Text:
-    return tuple(piece for part in parts for piece in (between, part))[1:]
+def some(given: Sequence[Text], most: int = 6) -> Text:
+    shown = tuple(piece for part in given[:most] for piece in (", ", part))[1:]
+    return shown, f" and {len(given) - most:,} more" if len(given) > most else ""
 
 
-def names(given: Sequence[str], most: int = 6) -> Text:
-    shown = ("the mission time" if name == HEADER else Code(written(name)) for name in given[:most])
-    return joined(shown), f" and {len(given) - most:,} more" if len(given) > most else ""
+def names(given: Sequence[str]) -> Text:
+    return some(["the mission time" if name == HEADER else Code(written(name)) for name in given])
 
 
-def events(given: Sequence[str], most: int = 6) -> Text:
+def subject(top: TopChange) -> Text:
+    """As a requirement would name it."""
+    return Code(f"average({written(top.name)})" if top.quantity == "average" else written(top.name))
+
+
+def events(given: Sequence[str]) -> Text:
     """Not as the language writes names, since a common-cause event has none."""
-    return joined(map(Code, given[:most])), f" and {len(given) - most:,} more" if len(given) > most else ""
+    return some([Code(name) for name in given])
 
 
 def cut(cuts: Cuts | None, level: int, digits: int = 4) -> Text:

@@ -6,6 +6,7 @@ from dataclasses import replace
 
 from ...analysis.changes.results import ModelDiff, TopChange
 from ..document import Block, Figure, Paragraph, Tree, TreePage
+from ..sections.phrases import QUANTITY
 
 _FILLS = {"renamed": "#d3e7f4", "added": "#bfe8cf", "changed": "#ffd48a"}  # a later one wins
 _REACHED = "#fff3c9"
@@ -17,7 +18,7 @@ def curves(result: ModelDiff, top: TopChange, key: str) -> Figure:
 
     own = [r for r in result.new.requirements.values() if (r.node, r.quantity) == (top.name, top.quantity)]
     limits = fitting(top.new, [Limit(r.name, r.limit, r.alpha) for r in own]) if top.new else []
-    title = "Reliability" if top.quantity == "reliability" else "Probability of failure"
+    title = QUANTITY[top.quantity]
     description = f"The membership function of {top.name} in the old and the new model."
     caption = "Dashed: the old model. Solid: the new one. The table below has the same cuts."
     return Figure(key, overlay(key, top.old, top.new, title, limits), description, caption)

@@ -83,11 +83,12 @@ def _verdict(found: RequirementResult | None) -> Text:
 def _requirements(result: ModelDiff) -> list[Block]:
     rows: list[list[Text]] = []
     steady: dict[str, list[str]] = defaultdict(list)
-    for name, found in result.requirements.items():
+    for name, found in result.verdicts.items():
         latest = found.new or found.old
         assert latest is not None
-        if found.flipped or not (found.old and found.new):
-            condition = Code(words.condition(latest)), f" at α = {latest.alpha:g}"
+        if found.flipped or found.restated or not (found.old and found.new):
+            condition: tuple[Text, ...] = Code(words.condition(latest)), f" at α = {latest.alpha:g}"
+            condition += (" (restated)",) * found.restated
             rows.append([Code(written(name)), condition, _verdict(found.old), _verdict(found.new)])
         else:
             steady[words.verdict(latest)].append(name)
@@ -99,17 +100,17 @@ def _requirements(result: ModelDiff) -> list[Block]:
 
 
 def _results(result: ModelDiff, full: bool) -> Iterator[Block]:
-    still = [top for top in result.tops.values() if top.shift == 0 and not top.effects]
-    for number, top in enumerate(top for top in result.tops.values() if top.shift != 0 or top.effects):
-        yield Heading((Code(written(top.name)), "  " if top.label else "", Quoted(top.label)))
+    still = [top for top in result.results.values() if top.shift == 0 and not top.effects]
+    for number, top in enumerate(top for top in result.results.values() if top.shift != 0 or top.effects):
+        yield Heading((phrases.subject(top), "  " if top.label else "", Quoted(top.label)))
         if full and number < _MOST_PLOTS:
             from .pictures import curves
 
             yield curves(result, top, f"curves-{number}")
         yield from _top(top, number, full)
     for bounds, lead in (("exact", "Not moved: "), ("outer", "Same outer bounds, so a move may be hidden: ")):
-        if names := [top.name for top in still if top.bounds == bounds]:
-            yield Paragraph((lead, phrases.names(names), "."))
+        if unmoved := [phrases.subject(top) for top in still if top.bounds == bounds]:
+            yield Paragraph((lead, phrases.some(unmoved), "."))
     reasons: dict[str, list[str]] = defaultdict(list)
     for untried in result.untried:
         reasons[untried.reason] += untried.names
@@ -126,6 +127,8 @@ def _top(top: TopChange, number: int, full: bool) -> Iterator[Block]:
         [f"{alphas[i]:.4g}", phrases.cut(top.old, i, digits), phrases.cut(top.new, i, digits)]
         for i in (range(len(alphas)) if full else sorted({0, last // 2, last}))
     ]
+    if all(row[1:] == rows[0][1:] for row in rows):
+        rows = [["any", *rows[0][1:]]]
     yield Table.trimmed(f"cuts-{number}", ["α", f"Old {top.quantity}", f"New {top.quantity}"], rows)
     yield Paragraph(f"Bounds are {top.bounds}: {words.BOUNDS[top.bounds]}.")
     if top.effects:
@@ -148,7 +151,7 @@ def _top(top: TopChange, number: int, full: bool) -> Iterator[Block]:
 def _cut_sets(result: ModelDiff) -> Iterator[Block]:
     rows: list[list[Text]] = []
     notes: list[Text] = []
-    for name, top in result.tops.items():
+    for name, top in result.results.items():
         if not (found := top.cut_sets):
             continue
         subject = Code(written(name))
@@ -172,7 +175,7 @@ def _cut_sets(result: ModelDiff) -> Iterator[Block]:
     if rows:
         yield Table("sets", ["Top", "Change", "Order", "Events"], rows)
     if orders := [
-        top.cut_sets.order for top in result.tops.values() if top.cut_sets and not top.cut_sets.limit
+        top.cut_sets.order for top in result.results.values() if top.cut_sets and not top.cut_sets.limit
     ]:
         notes.append(
             f"Compared up to order {orders[0]}." if rows or notes else f"The same up to order {orders[0]}."

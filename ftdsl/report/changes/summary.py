@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Iterator
 
-from ...analysis.changes.results import ModelDiff, TopChange
+from ...analysis.changes.results import ModelDiff, RequirementChange, TopChange
 from .. import words
 from ..document import Badge, Callout, Text, Tone
 from . import phrases
@@ -14,12 +14,12 @@ _MOST_TOPS = 8
 
 
 def _top(top: TopChange) -> Iterator[Text]:
-    name, sets = phrases.names([top.name]), top.cut_sets
+    name, sets = phrases.subject(top), top.cut_sets
     if top.old and top.new and top.shift:
         digits = phrases.digits_for(top)
         level = 0 if top.old.support != top.new.support else -1
         before, after = phrases.cut(top.old, level, digits), phrases.cut(top.new, level, digits)
-        at = f": {top.quantity} at α = {top.new.alphas[level]:g} was "
+        at = f": {top.quantity.replace('average', 'probability')} at α = {top.new.alphas[level]:g} was "
         yield name, at, before, ", is now ", after, "."
         if len(top.effects) > 1:
             exact = all(effect.bounds == "exact" for effect in top.effects)
@@ -36,6 +36,14 @@ def _top(top: TopChange) -> Iterator[Text]:
         yield "Single points of failure of ", name, " were not compared: a limit stopped it."
 
 
+def _restated(found: RequirementChange) -> Text:
+    lead = "Requirement ", phrases.names([found.name]), " has a new condition."
+    if not found.as_before:
+        return lead
+    would = {True: "hold", False: "fail", None: "be undecided"}[found.as_before.holds]
+    return lead, " Under the old one it would ", Badge(would, "good" if found.as_before.holds else "bad"), "."
+
+
 def summary(result: ModelDiff) -> Callout:
     if not result.changed:
         return Callout("good", "No change in meaning or wording.")
@@ -45,7 +53,10 @@ def summary(result: ModelDiff) -> Callout:
     if not result.old.declarations or not result.new.declarations:
         lines.append("The model is new." if result.new.declarations else "The model was deleted.")
     worse = False
-    for name, found in result.requirements.items():
+    for name, found in result.verdicts.items():
+        if found.restated:
+            lines.append(_restated(found))
+            worse |= bool(found.as_before and not found.as_before.holds and found.new and found.new.holds)
         if found.new and (found.flipped or (not found.old and not found.new.holds)):
             worse |= not found.new.holds
             now = Badge(words.verdict(found.new), "good" if found.new.holds else "bad")
@@ -53,13 +64,15 @@ def summary(result: ModelDiff) -> Callout:
             lines.append(("Requirement ", phrases.names([name]), verb, now, "."))
         elif not found.new:
             lines.append(("Requirement ", phrases.names([name]), " was removed."))
-    told = [said for top in result.tops.values() if (said := list(_top(top)))]
+    told = [said for top in result.results.values() if (said := list(_top(top)))]
     lines += (line for said in told[:_MOST_TOPS] for line in said)
     if len(told) > _MOST_TOPS:
         lines.append(f"{len(told) - _MOST_TOPS:,} more tops changed.")
-    if all(top.shift == 0 for top in result.tops.values()):
-        exact = all(top.bounds == "exact" for top in result.tops.values())
+    if all(top.shift == 0 for top in result.results.values()):
+        exact = all(top.bounds == "exact" for top in result.results.values())
         lines.append("No top's α-cuts moved." if exact else "No top's bounds moved, but some are only outer.")
-    worse |= any(top.old and top.cut_sets and top.cut_sets.new_single_points for top in result.tops.values())
-    tone: Tone = "bad" if worse else "caution" if result.tops else "neutral"
+    worse |= any(
+        top.old and top.cut_sets and top.cut_sets.new_single_points for top in result.results.values()
+    )
+    tone: Tone = "bad" if worse else "caution" if result.results else "neutral"
     return Callout(tone, title, lines)
