@@ -14,7 +14,7 @@ from ..model.graded import Graded
 from ..model.model import Model
 from ..model.names import natural
 from ..model.parts import Component, Gate, House, Param
-from . import slips
+from . import slips, usual_words
 from . import syntax as s
 from .includes import Files
 from .kinds import KINDS, REMARKS
@@ -22,9 +22,6 @@ from .kinds.header import read_mission, read_tops
 from .ordering import inputs_first
 from .printer import render
 from .scope import AlreadyReported, Draft, Scope
-
-# What other tools and the textbooks call these fields.
-_SYNONYMS = {"p": "probability", "q": "probability", "lambda": "rate", "λ": "rate", "failure_rate": "rate"}
 
 
 @dataclass(frozen=True)
@@ -181,9 +178,10 @@ def _read_fields(scope: Scope, declaration: s.Declaration) -> tuple[dict[str, s.
         rule = KINDS[word].fields.get(name) or REMARKS.get(name)
         if not rule:
             known = [*KINDS[word].fields, *REMARKS]
-            hint = did_you_mean(
-                _SYNONYMS.get(name.lower(), name), known, f"its fields are {listing(known, 'and')}"
-            )
+            hint = did_you_mean(name, known, f"its fields are {listing(known, 'and')}")
+            # A mere slip of the pen, such as `on_demnd` or `Rate`, holds no usual word.
+            if word in ("component", "event") and name.lower() not in known:
+                hint = usual_words.advice(name, within=True) or hint
             scope.report("error", "unknown-field", f"`{word}` has no field `{name}`", span, hint)
         elif name in written:
             related = [(written[name].name.span, "first here")]

@@ -31,6 +31,9 @@ _PLAIN = {
     0x066A: "%",
     0x060C: ",",
 }
+# The signs of East Asian keyboards are errors, but are read as meant so that no more errors follow.
+_WIDE = {**{chr(ord(sign) + 0xFEE0): sign for sign in ",()[]{}=:%<>"}, "\u3001": ","}
+_READ_AS = {**_PLAIN, **{ord(wide): sign for wide, sign in _WIDE.items()}}
 _OPERATORS = {"≤": "<=", "≥": ">=", "×": "*"}
 _ESCAPES = {"n": "\n", '"': '"', "\\": "\\"}
 
@@ -138,8 +141,11 @@ def parse(source: Source) -> s.SyntaxTree:
     comments: list[Span] = []
     declarations: list[s.Declaration] = []
     problems: list[Diagnostic] = []
-    tokens = _lark().lex(source.text if source.text.isascii() else source.text.translate(_PLAIN))
+    plain = source.text.isascii()
+    tokens = _lark().lex(source.text if plain else source.text.translate(_READ_AS))
     for statement in statements(tokens, source, KINDS, comments):
+        if not plain and len(problems) < limits.SYNTAX_ERRORS:
+            problems += _wide_signs(statement)
         try:
             declarations.append(_declaration(statement))
         except ModelError as problem:
@@ -159,6 +165,16 @@ def parse(source: Source) -> s.SyntaxTree:
                 problems.append(Diagnostic("note", "too-many-errors", message, parts[-1].value, hint))
                 break
     return s.SyntaxTree(source, tuple(declarations), tuple(comments), tuple(problems))
+
+
+def _wide_signs(statement: Statement) -> list[Diagnostic]:
+    """One error for all of a declaration's."""
+    signs = [t.value for t in statement.tokens if len(t) <= 2 and not _WIDE.keys().isdisjoint(t.value.text)]
+    if not signs:
+        return []
+    typed = dict.fromkeys(sign for span in signs for sign in span.text if sign in _WIDE)
+    hint = "write " + ", ".join(f"`{_WIDE[sign]}` for `{sign}`" for sign in typed)
+    return [Diagnostic("error", "syntax", f"`{next(iter(typed))}` is a full-width sign", signs[0], hint)]
 
 
 def parse_value(source: Source) -> s.Expression:

@@ -144,6 +144,8 @@ class Scope:
         if declaration.kind.name not in kinds:
             message = f"`{name.name}` is declared as `{declaration.kind.name}`, but {what} is needed here"
             hint = f"name something declared as {listing(kinds)}"
+            if declaration.kind.name == "common_cause" and "gate" in kinds:
+                hint = "a group applies by itself wherever its members are used: name only the members"
             raise error("wrong-kind", message, name.span, hint, [(place.span, "declared here")])
         return name.name
 
@@ -155,7 +157,7 @@ class Scope:
         return built
 
     def _hint(self, node: s.Name, kinds: Sequence[str]) -> str:
-        from .units import HOURS
+        from .units import meant
 
         name = node.name
         otherwise = f"declare it: `{kinds[0]} {written(name)} …`" if name else "give a name"
@@ -166,8 +168,8 @@ class Scope:
         first, hyphen, others = name.partition("-")
         if "param" in kinds and hyphen and first in self.declared:
             return f"a hyphen is part of a name; to subtract, write `{first} - {others}`"
-        if "param" in kinds and name in HOURS:
-            return f"a unit follows a number: `100 {name}` is a duration and `0.01 per {name}` a rate"
+        if "param" in kinds and (unit := meant(name)) and (len(name) > 1 or unit == name):
+            return f"a unit follows a number: `100 {unit}` is a duration and `0.01 per {unit}` a rate"
         self._suggested += 1
         if self._suggested > _SUGGESTIONS:
             return otherwise

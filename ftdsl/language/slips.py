@@ -7,6 +7,7 @@ from ..model.horizon import past_the_data
 from ..model.model import Model
 from ..model.parts import Gate
 from ..model.truth import impossible
+from . import off_peak
 from .kinds.risk import assessed
 from .scope import Scope
 
@@ -16,6 +17,7 @@ _MEANT_FOR_USE = ("component", "event", "house", "param", "scale", "panel", "fra
 def warn(scope: Scope, model: Model) -> None:
     _unused(scope, model)
     _alike(scope, model)
+    off_peak.warn(scope, model)
     scope.diagnostics += past_the_data(model, model.mission_hours or 0.0)
     for name in impossible(model, model.tops):
         if isinstance(gate := model.nodes[name], Gate):

@@ -4,12 +4,13 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence, Set
+from itertools import takewhile
 
 from lark import Token
 
 from ..diagnostics import Diagnostic, Span
 from .lines import ENDS_VALUE
-from .units import HOURS
+from .units import FOREIGN_PER, HOURS, meant
 
 _STRAY = {
     "&": "write `and`",
@@ -60,6 +61,8 @@ def explain(tokens: Sequence[Token], at: int, expected: Set[str]) -> Diagnostic:
         return habit
     if at and tokens[0].lower() == "include" and tokens[1].type != "STRING":
         return _error("a file's name goes in double quotes", span, 'write `include "pumps.ft"`')
+    if token == ";" and _inside(tokens, at) in ("call", "LBRACKET"):
+        return _semicolons(tokens, at)
     if token.type == "STRAY" or (token.type == "_BAR" and "OR" in expected):
         return _stray(token)
     if not at:
@@ -121,6 +124,8 @@ def _in_braces(tokens: Sequence[Token], at: int, expected: Set[str]) -> Diagnost
     if before.type == "NAME" and tokens[at - 2].type in ("LBRACE", "_COMMA"):
         if token.type == "_COLON":
             return _error("a field takes `=`, not `:`", token.value, f"write `{before} = …`")
+        if (joined := _words(tokens, at - 1)) != before:
+            return _error("a name holds no spaces", before.value.to(token.value), f"write `{joined}`")
         return _error(
             f"`{before}` has no value", before.value, "a field reads `name = value`, an entry `name: value`"
         )
@@ -156,6 +161,14 @@ def _after_value(tokens: Sequence[Token], at: int) -> Diagnostic | None:
         return _error(f"`{token}` follows the end of a declaration", span, "start each on a new line")
     if not inside and token.type == "STRING":
         return _error("a label comes before the `=`", span, _SHAPE)
+    if in_unit and before.lower() in FOREIGN_PER:
+        count, word = (f"{token} ", tokens[at + 1 : at + 2]) if token.type == "NUMBER" else ("", [token])
+        unit = meant("".join(word))
+        hint = f"write `per {count}{unit}`" if unit else "a rate reads `per yr` or `per 1e6 h`"
+        return _error(f"a rate is written with `per`, not `{before}`", before.value, hint)
+    in_entry = inside == "LBRACE" and tokens[at - 2].type == "_COLON" and following != "_COLON"
+    if in_entry and token.type == before.type == "NAME":
+        return _error("a term holds no spaces", before.value.to(span), f"write `{_words(tokens, at - 1)}`")
     if token.type == "NAME" and tokens[at - 2].type == "PER" and before.lower() not in HOURS:
         return _error(f"`{before}` is not a unit", before.value, "a rate reads `per h` or `per 1e6 h`")
     if inside in ("call", "LBRACKET") or (inside == "LBRACE" and following in ("_EQUALS", "_COLON")):
@@ -166,6 +179,27 @@ def _after_value(tokens: Sequence[Token], at: int) -> Diagnostic | None:
     if token.type == "NUMBER" or in_unit or before.type == "NUMBER":
         hint = "join numbers with `+`, `-`, `*` or `/`; a number holds no spaces"
     return _error(f"an operator is missing before `{token}`", span, hint)
+
+
+def _words(tokens: Sequence[Token], at: int) -> str:
+    """The names in a row from here as one, if a value or a separator ends them."""
+    words = list(takewhile(lambda token: token.type == "NAME", tokens[at:]))
+    after = tokens[at + len(words) :][:1]
+    ended = not after or after[0].type in ("_EQUALS", "_COLON", "_COMMA", "RBRACE")
+    return "_".join(words) if ended else str(tokens[at])
+
+
+def _semicolons(tokens: Sequence[Token], at: int) -> Diagnostic:
+    """A spreadsheet's `tri(0,1; 0,2; 0,3)`, shown as the language has it."""
+    span: Span = tokens[at].value
+    hint = "a decimal number takes a point, as in `tri(0.1, 0.2, 0.3)`"
+    start = max(span.source.line_span(span.line).start, span.start - 80)
+    for match in re.finditer(r"\w*[(\[][^()\[\]\n]*[)\]]", span.source.text[start : span.end + 80]):
+        # `1.000` beside semicolons may be a thousand, so it is not repeated as advice.
+        if match.start() < span.start - start < match.end() and not re.search(r"[1-9]\.\d{3}", match[0]):
+            pointed = re.sub(r"(?<=\d),(?=\d)", ".", match[0])
+            hint = f"write `{re.sub(' *; *', ', ', pointed)}`"
+    return _error("commas separate values, not `;`", span, hint)
 
 
 def misread(tokens: Sequence[Token]) -> Diagnostic | None:

@@ -13,11 +13,25 @@ HOURS: dict[str, float] = {
     **dict.fromkeys(("yr", "yrs", "year", "years"), 8760.0),
 }
 FIT = "FIT"  # failures in 1e9 hours
+# For hints only: other languages' words for the units, and the starts of words for longer spans.
+_FOREIGN = {
+    **dict.fromkeys(("a", "y", "jahr", "jahre", "jahren", "an", "ans", "année", "années", "annum"), "yr"),
+    **dict.fromkeys(("año", "años", "anno", "anni", "ano", "anos", "jaar", "år"), "yr"),
+    **dict.fromkeys(("tag", "tage", "tagen", "jour", "jours", "día", "días", "giorno", "giorni"), "d"),
+    **dict.fromkeys(("std", "stunde", "stunden", "heure", "heures", "hora", "horas", "ora", "ore"), "h"),
+}
+LONGER = ("week", "month", "woche", "monat", "semaine", "mois", "semana", "meses")
+FOREIGN_PER = ("pro", "je", "par", "por", "every", "each")
 _NOUNS = {0: "a plain number", 1: "a duration", -1: "a rate"}
 
 
 def noun(dimension: int) -> str:
     return _NOUNS.get(dimension, f"a quantity in hours to the power {dimension}")
+
+
+def meant(word: str) -> str | None:
+    """The unit of time that a word stands for, in this language or another."""
+    return word if word.lower() in HOURS else _FOREIGN.get(word.lower())
 
 
 def conversion(unit: s.Unit) -> tuple[float, float, int]:
@@ -31,11 +45,13 @@ def conversion(unit: s.Unit) -> tuple[float, float, int]:
         known = "durations are in `s`, `min`, `h`, `d` or `yr`; rates `per` one of those, or in `FIT`"
         if name.startswith("demand"):
             known = "a probability per demand is a plain number: write `probability = …`"
-        if name.startswith(("week", "month")):
+        if name.startswith(LONGER):
             known = "give it in days, as in `7 d` or `per 30 d`"
         if name.partition("-")[0] == "e":
             known = "an exponent follows its number with no space, as in `1e-3`"
         hint = did_you_mean(unit.name, [n for n in HOURS if len(n) > 3], known)
+        if name in _FOREIGN:
+            hint = f"write `{_FOREIGN[name]}`"
         raise error("unknown-unit", f"`{unit.name}` is not a unit", unit.span, hint)
     hours = HOURS[name]
     if not unit.per:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import re
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from decimal import Decimal
@@ -22,6 +23,8 @@ from .printer import render
 from .scope import Scope
 
 _ROUNDING = 1e-12  # 0.1 + 0.2 + 0.7 may pass 1 by this much
+# A fraction seldom ends in 0. The others are hours in years of 365.25 or 366 days.
+_THOUSANDS = re.compile(r"[1-9]\d{0,2}\.\d\d0|4\.383|8\.766|8\.784|17\.532|26\.298")
 
 
 class Quantity(NamedTuple):
@@ -210,11 +213,15 @@ def finite(result: Quantity, node: s.Expression) -> Quantity:
 def _measured(scope: Scope, node: s.Measured) -> Quantity:
     value, dimension = quantity(scope, node.value)
     word = node.unit.name
-    if not node.unit.per and word in scope.declared and word.lower() not in (*units.HOURS, "fit"):
-        raise error(
-            "unknown-unit", f"`{word}` is not a unit", node.unit.span, f"to multiply, write `* {word}`"
-        )
+    is_param = word in scope.declared and scope.declared[word][1].kind.name == "param"
+    if not node.unit.per and is_param and word.lower() not in (*units.HOURS, "fit"):
+        hint = f"to multiply, write `* {word}`"
+        if unit := units.meant(word):
+            hint = f"for the unit, write `{unit}`; {hint}"
+        raise error("unknown-unit", f"`{word}` is not a unit", node.unit.span, hint)
     multiplier, divisor, added = units.conversion(node.unit)
+    if units.HOURS.get(word.lower()) == 1:
+        _warn_of_thousands(scope, node)
     if dimension and added:
         message = f"this is {units.noun(dimension)} already"
         raise error(
@@ -229,6 +236,23 @@ def _measured(scope: Scope, node: s.Measured) -> Quantity:
     if divisor != 1:
         value = arithmetic.divide(value, divisor)
     return finite(Quantity(value, dimension + added), node)
+
+
+def _warn_of_thousands(scope: Scope, node: s.Measured) -> None:
+    """`8.760 h` is a year to much of Europe. Tables and other formats have rules of their own."""
+    if node.unit.span.start < node.value.span.end or node.span.source.cell(0):
+        return
+    parts: list[s.Expression | None] = [node.unit.count if node.unit.per else node.value]
+    for part in parts:
+        if isinstance(part, s.Number) and _THOUSANDS.fullmatch(text := part.text):
+            fraction = f"{float(text):g}" if text.endswith("0") else f"{text}0"
+            message = f"`{text}` is read as {float(text):g}: a point does not separate thousands"
+            hint = f"write `{text.replace('.', '')}`, or `{fraction}` if that is meant"
+            scope.report("warning", "thousands-point", message, part.span, hint)
+        elif isinstance(part, s.Call):
+            parts += part.arguments[: 1 if part.function.name.lower() in ("factor", "lognormal") else None]
+        elif isinstance(part, s.Group):
+            parts.append(part.inner)
 
 
 def _combine(scope: Scope, left: Quantity, operator: str, right: Quantity, node: s.Expression) -> Quantity:

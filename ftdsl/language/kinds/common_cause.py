@@ -21,6 +21,7 @@ from ..scope import Draft, FieldRule, Kind, Scope
 from ..values import Domain, check_divisor
 
 COMPONENTS = ("component", "event")
+_NOT_OF_THE_LAW = {"consequence", "uses", "best", "feasibility"}
 _FACTOR = Domain("a common-cause factor", high=1.0)
 
 
@@ -33,10 +34,14 @@ def _members(scope: Scope, draft: Draft) -> list[Component]:
         )
     shared = set(unknowns(*(p.value for p in scope.built.values() if isinstance(p, Param))))
 
-    def law(member: Component) -> Hashable:
-        return signature(member.probability), tuple(
-            u if u in shared else None for u in unknowns(member.probability)
-        )
+    def key(value: Expr) -> Hashable:
+        return signature(value), tuple(u if u in shared else None for u in unknowns(value))
+
+    def differs(field: str, *pair: Component) -> bool:
+        """By value where the law keeps it, so that `1 yr` is not blamed beside `8760 h`."""
+        values = [m.exposure if field == "exposure" else getattr(m.law, field, None) for m in pair]
+        keys = [key(value) for value in values if isinstance(value, Expr)]
+        return len(set(keys if len(keys) == len(pair) else [m.fields.get(field) for m in pair])) > 1
 
     groups = {name: g for g in scope.built.values() if isinstance(g, CommonCause) for name in g.members}
     for node, member in zip(nodes, members, strict=True):
@@ -45,10 +50,13 @@ def _members(scope: Scope, draft: Draft) -> list[Component]:
             raise error(
                 "two-groups", message, node.span, "make one group of them", [(group.span, "the other group")]
             )
-        if law(member) != law(members[0]):
+        if key(member.probability) != key(members[0].probability):
             message = (
                 f"the members of a group have one law, but `{member.name}` differs from `{members[0].name}`"
             )
+            given = sorted({*member.fields, *members[0].fields} - _NOT_OF_THE_LAW)
+            if fields := [field for field in given if differs(field, member, members[0])]:
+                message += f" in {listing(fields, 'and')}"
             related = [(m.span, f"`{m.name}` is declared here") for m in (members[0], member)]
             hint = "declare them together, as in `component a, b { … }`"
             raise error("different-laws", message, node.span, hint, related)

@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from types import MappingProxyType
 
 import numpy as np
 
-from ...diagnostics import did_you_mean, error, listing
+from ...diagnostics import closest, did_you_mean, error, listing
 from ...fuzzy import arithmetic
 from ...fuzzy.experts import DEFAULT_SCALE, aggregate, onisawa
 from ...fuzzy.expression import Const
@@ -21,6 +22,7 @@ from ..scope import Draft, FieldRule, Kind, Scope
 from ..values import Domain
 
 _SCORE = Domain("a term of a scale", high=1.0)
+_SMALL = 0.1  # a score up to here converts to less than 2e-5
 
 
 def _trapezoid(scope: Scope, node: s.Expression) -> Trapezoid:
@@ -58,6 +60,10 @@ def _opinions(scope: Scope, node: s.Expression) -> tuple[s.Entry, ...]:
 
 
 def _opinion(scope: Scope, panel: Panel, node: s.Expression) -> tuple[str, Trapezoid]:
+    if isinstance(node, s.Text):
+        term = closest("_".join(node.value.split()), panel.terms)
+        hint = f"write `{term}`" if term else f"the terms are {listing(panel.terms, 'and')}"
+        raise error("wrong-value", "an opinion is a term or a number, without quotes", node.span, hint)
     if not isinstance(node, s.Name):
         return render(node), _trapezoid(scope, node)
     if node.name not in panel.terms:
@@ -75,6 +81,16 @@ def _expert(panel: Panel, key: s.Expression) -> str:
     return key.name
 
 
+def _like_probabilities(scope: Scope, panel: Panel, views: Sequence[tuple[str, Trapezoid]]) -> bool:
+    """A term is judged by its whole scale, since every scale of scores has a small one."""
+    texts, numbers = [text for text, _ in views if text not in panel.terms], [view for _, view in views]
+    if len(texts) < len(views):
+        numbers += panel.terms.values()
+        scale = scope.built.get(panel.fields.get("scale", ""))
+        texts += [scale.expression] if scale else []
+    return any("%" in text for text in texts) or 0 < max(number.d for number in numbers) <= _SMALL
+
+
 def law(scope: Scope, draft: Draft) -> Judged:
     draft.require("opinions")
     panel: Panel = draft.values["panel"]
@@ -87,6 +103,13 @@ def law(scope: Scope, draft: Draft) -> Judged:
         scope.report(
             "warning", "missing-opinion", message, span, "the others' weights were scaled up to make 1"
         )
+    if "convert" not in panel.fields and _like_probabilities(scope, panel, views):
+        message = (
+            f"the opinions on `{draft.name.name}` look like probabilities, but are taken as scores, "
+            "which Onisawa's conversion makes far smaller"
+        )
+        hint = f"give `{panel.name}` the field `convert = none`, or `convert = onisawa` if they are scores"
+        scope.report("warning", "converted-opinions", message, span, hint, [(panel.span, "the panel")])
     consensus = aggregate(dict(zip(experts, views, strict=True)), panel.weights, panel.relaxation)
     if consensus.disagree:
         pair = listing(consensus.furthest_apart, "and")

@@ -9,9 +9,9 @@ from ...fuzzy.arithmetic import complement
 from ...fuzzy.measures import Comparison
 from ...model.parts import Quantity, Requirement
 from .. import syntax as s
-from ..forms import Function
+from ..forms import Function, switch
 from ..scope import Draft, FieldRule, Kind, Scope
-from ..values import Domain, crisp
+from ..values import Domain, crisp, quantity
 from .gate import NODE, NODES
 
 _TURNED = {"<": ">", "<=": ">=", ">": "<", ">=": "<="}
@@ -80,12 +80,22 @@ def _build(scope: Scope, draft: Draft) -> Requirement:
     (subject, limit), comparison = map(s.bare, chain.operands), chain.operators[0]
     if _is_subject(scope, limit) and not _is_subject(scope, subject):
         subject, limit, comparison = limit, subject, _TURNED[comparison]
-    node, quantity = _subject(scope, subject)
+    node, measure = _subject(scope, subject)
+    if measure == "average" and "at_end" in draft.values:
+        span, hint = draft.written["at_end"].span, "an average is over the whole mission: remove it"
+        raise error("idle-field", "`at_end` does nothing to an `average`", span, hint)
+    if dimension := quantity(scope, limit).dimension:
+        what = "a frequency" if dimension < 0 else "a time"
+        message = f"a requirement limits a probability; a limit on {what} is not supported"
+        hint = (
+            "without its unit it would mean something else: work out the probability allowed in the mission"
+        )
+        raise error("wrong-dimension", message, limit.span, hint)
     bound = _LIMIT(scope, limit)
     return Requirement(
         **draft.common(),
         node=node,
-        quantity=quantity,
+        quantity=measure,
         comparison=cast(Comparison, comparison),
         limit=crisp(bound, limit, _LIMIT.noun),
         remainder=crisp(complement(bound), limit, _LIMIT.noun),
@@ -97,6 +107,11 @@ REQUIRE = Kind(
     "A limit that a node's whole α-cut must meet.",
     _EXAMPLE,
     _build,
-    {"alpha": FieldRule("The level of the cut. Default: 0, the widest.", Domain("`alpha`", high=1.0).crisp)},
+    {
+        "alpha": FieldRule(
+            "The level of the cut. Default: 0, the widest.", Domain("`alpha`", high=1.0).crisp
+        ),
+        "at_end": FieldRule("Confirms that the last instant is meant, even between two tests.", switch),
+    },
     expression="required",
 )
