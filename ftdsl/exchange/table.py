@@ -4,30 +4,29 @@ from __future__ import annotations
 
 import re
 from dataclasses import replace
-from difflib import get_close_matches
 from pathlib import Path
 
 from .. import limits, sheets
-from ..diagnostics import Diagnostic, ModelError, Source, Span, closest, did_you_mean, error, failure
+from ..diagnostics import Diagnostic, ModelError, Source, Span, did_you_mean, error, failure
 from ..language import syntax as s
+from ..language.forms import switch
 from ..language.includes import Files
 from ..language.kinds import KINDS, REMARKS
 from ..language.parser import parse_value
 from ..sheets import Column, Sheet
+from .extra_columns import TEXTS, header_hint, review
 from .phrases import broken, call
 
 _POINTS = ("low", "mode", "high")
-_TEXTS = ("name", "label", "kind", *REMARKS)
 _KINDS = ("component", "event")
 _LAWS = ("rate", "mttf", "probability", "reliability")  # those that a bare `unit` may belong to
 _NO_UNIT = ("", "-", "–", "per demand")
 _RANGE = re.compile(r"[\d.]+([eE][-+]?\d+)?%? ?- ?[\d.]+([eE][-+]?\d+)?( ?[^\d.*/+-][^*/+-]*)?")
-# What data books call these columns. Never taken for them, since the meaning may differ.
-_SYNONYMS = {
-    **dict.fromkeys(["p", "q", "pfd", "unavailability"], "probability"),
-    **dict.fromkeys(["lambda", "λ", "fit"], "rate"),
-    **{"mttr": "repair", "mtbf": "mttf", "min": "low", "max": "high", "lower": "low", "upper": "high"},
-}
+# How spreadsheets save their truth values, by language.
+_TRUE = "wahr vrai verdadero vero verdadeiro waar sant sand sann tosi prawda pravda igaz doğru истина"
+_FALSE = "falsch faux falso onwaar falskt falsk usann epätosi fałsz nepravda hamis yanliş yanlış ложь"
+_TRUTH = dict.fromkeys(_TRUE.split(), True) | dict.fromkeys(_FALSE.split(), False)
+_SWITCHES = {name.replace("_", " ") for name, f in KINDS["component"].fields.items() if f.read is switch}
 
 
 def _names() -> dict[str, tuple[str, str]]:
@@ -36,19 +35,18 @@ def _names() -> dict[str, tuple[str, str]]:
     names |= {field.replace("_", " "): (field, "") for field in KINDS["component"].fields}
     for words, (field, _) in list(names.items())[1:]:
         names |= {f"{words} {part}": (field, part) for part in (*_POINTS, "unit")}
-    return names | {word: (word, "") for word in _TEXTS} | {part: ("", part) for part in (*_POINTS, "unit")}
+    return names | {word: (word, "") for word in TEXTS} | {part: ("", part) for part in (*_POINTS, "unit")}
 
 
 def read(inputs: Files, path: Path) -> s.SyntaxTree:
     names = _names()
-    sheet = sheets.read(inputs.fetch(path), str(path), names, inputs.notes)
+    sheet = sheets.read(inputs.fetch(path), str(path), names, inputs.notes, header_hint)
     inputs.keep(sheet.source)
-    problems = [d for column in sheet.columns if not column.known and (d := _stray(sheet, column, names))]
+    problems = review(sheet, names)
     if not (name_column := sheet.column("name")):
-        span, hint = (
-            sheet.source.line_span(sheet.header + 1),
-            "head the column of the components' names `name`",
-        )
+        span = sheet.source.line_span(sheet.header + 1)
+        hint = header_hint([sheet.raw(sheet.header, column) for column in sheet.columns if not column.known])
+        problems = [d for d in problems if d.severity != "note"]
         raise failure(
             [*problems, Diagnostic("error", "missing-column", "this table has no `name`", span, hint)]
         )
@@ -56,11 +54,12 @@ def read(inputs: Files, path: Path) -> s.SyntaxTree:
         raise failure(problems)
     fields: dict[str, dict[str, Column]] = {}
     for column in sheet.columns:
-        if column.known and column.name not in _TEXTS:
+        if column.known and column.name not in TEXTS:
             field, part = names[column.name]
             fields.setdefault(field, {})[part] = column
     declarations = []
     assumed: list[Span] = []
+    idle: list[Span] = []
     for at in sheet.rows:
         if not any(sheet.raw(at, column) for column in sheet.columns if column.known):
             continue
@@ -69,6 +68,7 @@ def read(inputs: Files, path: Path) -> s.SyntaxTree:
             name = row.name(name_column)
             declarations.append(row.declaration(name, fields))
             assumed += row.assumed
+            idle += row.idle
         except ModelError as problem:
             problems += problem.diagnostics
             declarations += [broken("component", name)] if name else []
@@ -77,39 +77,31 @@ def read(inputs: Files, path: Path) -> s.SyntaxTree:
                 problems.append(Diagnostic("note", "too-many-errors", message, sheet.span(at, name_column)))
                 break
     problems += [_assumption(assumed)] if assumed else []
+    problems += [_idle_unit(idle)] if idle else []
     return s.SyntaxTree(sheet.source, tuple(declarations), (), tuple(problems))
 
 
+def _more(places: list[Span]) -> str:
+    return f", here and in {len(places) - 1:,} more of the rows" if places[1:] else ""
+
+
 def _assumption(places: list[Span]) -> Diagnostic:
-    more = f", here and in {len(places) - 1:,} more of the rows" if places[1:] else ""
-    message = f"this has no unit, so it is read as a probability and not as a rate{more}"
+    message = f"this has no unit, so it is read as a probability and not as a rate{_more(places)}"
     hint = "give a rate its unit, as in `low (per h)`; head a probability's column `probability low`"
     return Diagnostic("warning", "assumed-probability", message, places[0], hint)
 
 
-def _stray(sheet: Sheet, column: Column, names: dict[str, tuple[str, str]]) -> Diagnostic | None:
-    """An extra column that may have been meant as a field, and would be lost without a word."""
-    if not column.name or not any(sheet.raw(row, column) for row in sheet.rows):
-        return None
-    span = sheet.span(sheet.header, column)
-    misspelt = get_close_matches(column.name, names, n=1, cutoff=0.82)
-    if misspelt and misspelt[0] not in _TEXTS:
-        hint = f"did you mean `{misspelt[0]}`? If not, give it a name less like that"
-        return Diagnostic("error", "unknown-column", f"there is no column `{span.text}`", span, hint)
-    words = " ".join(_SYNONYMS.get(word, word) for word in re.findall(r"\w+", column.name))
-    inside = [n for n, (field, _) in names.items() if field and n not in _TEXTS and f" {n} " in f" {words} "]
-    meant = words if words in names else max(inside, key=len, default=None) or closest(words, names)
-    # `date` is one letter from `rate`; a slip seldom changes the first.
-    if not meant or (not inside and meant[0] != words[0]) or (meant in _TEXTS and sheet.column(meant)):
-        return None
-    hint = f"did you mean `{meant}`? A unit goes in brackets after the name"
-    return Diagnostic("warning", "ignored-column", f"the column `{span.text}` is ignored", span, hint)
+def _idle_unit(places: list[Span]) -> Diagnostic:
+    message = f"this unit is ignored, and the row's value is read as a plain probability{_more(places)}"
+    hint = "if the value has this unit, move it to the unit's field, such as `rate`; if not, empty this cell"
+    return Diagnostic("warning", "ignored-unit", message, places[0], hint)
 
 
 class _Row:
     def __init__(self, sheet: Sheet, at: int) -> None:
         self.sheet, self.at = sheet, at
         self.assumed: list[Span] = []  # what may be a rate that has lost its unit
+        self.idle: list[Span] = []  # units that belong to no value
 
     def span(self, column: Column) -> Span:
         return self.sheet.span(self.at, column)
@@ -147,6 +139,11 @@ class _Row:
                 hint = "name the column after its field, as in `repair unit`"
                 raise error("table-unit", "it is not clear what this is the unit of", self.span(unit), hint)
         fields = [self.field(field, parts) for field, parts in given.items() if parts.keys() - {"unit"}]
+        if any(field.name.name in ("probability", "reliability") for field in fields) and not self.assumed:
+            alone = [given[law]["unit"] for law in _LAWS if given.get(law, {}).keys() == {"unit"}]
+            self.idle += [self.span(c) for c in alone if self.sheet.raw(self.at, c).lower() not in _NO_UNIT][
+                :1
+            ]
         fields += [s.Field(s.Name(text.span, word), text) for word in REMARKS if (text := self.text(word))]
         span = self.sheet.source.line_span(self.at + 1)
         keyword = s.Name(kind.span, kind.value.lower())
@@ -182,6 +179,8 @@ class _Row:
 
     def value(self, column: Column) -> s.Expression:
         text, span = self.sheet.value(self.at, column), self.span(column)
+        if column.name in _SWITCHES and text.lower() in _TRUTH:
+            return s.Boolean(span, _TRUTH[text.lower()])
         if text.lower() in ("n/a", "n.a.", "-", "?"):
             raise error(
                 "bad-number", f"`{span.text}` is not a value", span, "give one, or leave the cell empty"
@@ -192,10 +191,10 @@ class _Row:
         if self.sheet.separator == "," and text.isdigit() and column.at + 1 < len(self.sheet.columns):
             beside = self.sheet.columns[column.at + 1]
             rest = self.sheet.raw(self.at, beside)
-            prose = not beside.known or beside.name in _TEXTS[1:]
+            prose = not beside.known or beside.name in TEXTS[1:]
             fraction = prose and re.fullmatch(r"\d+" if text == "0" else r"0\d+|\d+[eE]-\d+", rest)
             # An extra column may well hold numbers of three digits.
-            thousands = beside.name in _TEXTS[1:] and re.fullmatch(r"[1-9]\d{0,2},\d{3}", f"{text},{rest}")
+            thousands = beside.name in TEXTS[1:] and re.fullmatch(r"[1-9]\d{0,2},\d{3}", f"{text},{rest}")
             if fraction or thousands:
                 message = f"`{text},{rest}` may be one number, split at its comma"
                 meant = f"`{text}{rest}` or " * bool(thousands) + f"`{text}.{rest}`"

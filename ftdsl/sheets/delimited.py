@@ -7,9 +7,10 @@ import io
 import re
 from collections.abc import Iterator
 from contextlib import suppress
+from itertools import islice
 
 from ..diagnostics import Source, error
-from .cells import Known, Rows, check_length, check_size, find_header, tidy
+from .cells import HEADER_ROWS, Known, Rows, check_length, check_size, find_header, tidy
 
 _SEPARATORS = ",;\t|،؛"
 _DECLARED = re.compile(r'"?sep=([^\n"])"?[,;\t ]*(\n|$)', re.IGNORECASE)
@@ -20,11 +21,7 @@ def read(source: Source, known: Known) -> tuple[Rows, str]:
     declared = _DECLARED.match(source.text)
     text = source.text[declared.end() :] if declared else source.text
     head = text[: 2**18]
-    separator = (
-        declared[1]
-        if declared
-        else max(_SEPARATORS, key=lambda mark: find_header(_loosely(head, mark), known).names)
-    )
+    separator = declared[1] if declared else max(_SEPARATORS, key=lambda mark: _fit(head, mark, known))
     check_size(text.count(separator) + text.count("\n"), source.name)
     reader = csv.reader(_lines(text, separator), delimiter=separator, skipinitialspace=True, strict=True)
     rows: Rows = []
@@ -41,6 +38,14 @@ def read(source: Source, known: Known) -> tuple[Rows, str]:
         hint = 'close it; inside quotes, a quote is written twice: `"6"" valve"`'
         raise error("table-syntax", message, line, hint) from None
     return rows, separator
+
+
+def _fit(text: str, separator: str, known: Known) -> tuple[int, int]:
+    """Without a known name, the most cells of words in one row, so that the error can show that row."""
+    if names := find_header(_loosely(text, separator), known).names:
+        return names, 0
+    rows = islice(_loosely(text, separator), HEADER_ROWS)
+    return 0, max((sum(cell[:1].isalpha() for cell in row) for row in rows), default=0)
 
 
 def _loosely(text: str, separator: str) -> Iterator[list[str]]:

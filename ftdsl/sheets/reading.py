@@ -3,21 +3,27 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Collection
+from collections.abc import Callable, Collection, Sequence
+from itertools import islice
 
 from .. import files
-from ..diagnostics import Diagnostic, error, listing, whole
+from ..diagnostics import Diagnostic, ModelError, error, listing, whole
 from . import delimited
-from .cells import Grid, find_header, heading
+from .cells import HEADER_ROWS, Grid, Rows, find_header, heading
 from .sheet import Column, Sheet
+
+Advise = Callable[[Sequence[str]], str]
 
 _SPLIT_NUMBER = re.compile(r"(^|,)-?\d+,\d+([eE][-+]?\d+)?( ?[^\d,.][^,]*)?(,|$)")
 
 
-def read(data: bytes, name: str, known: Collection[str], notes: list[Diagnostic]) -> Sheet:
+def read(
+    data: bytes, name: str, known: Collection[str], notes: list[Diagnostic], advise: Advise | None = None
+) -> Sheet:
     """`known` has the columns' names in lower case, the most usual first. Warnings go to `notes`.
 
-    The format is told from the bytes. Raises `ModelError`.
+    `advise` makes the hint for a header without a known name. The format is told from the bytes.
+    Raises `ModelError`.
     """
     is_known = frozenset(known).__contains__
     if data.startswith(b"\xd0\xcf\x11\xe0"):
@@ -31,8 +37,7 @@ def read(data: bytes, name: str, known: Collection[str], notes: list[Diagnostic]
         cells, separator = delimited.read(files.decode(data, name, notes), is_known)
     names, header = find_header(cells, is_known)
     if not names:
-        hint = f"above the data, add a row with names such as {listing(list(known)[:4], 'and')}"
-        raise error("missing-header", f"no row of `{name}` names the columns", whole(name), hint)
+        raise _no_header(cells, name, known, advise)
     headings = map(heading, cells[header])
     columns = tuple(Column(at, word, unit, is_known(word)) for at, (word, unit) in enumerate(headings))
     rows = [row for row in range(header + 1, len(cells)) if any(cells[row])]
@@ -41,6 +46,20 @@ def read(data: bytes, name: str, known: Collection[str], notes: list[Diagnostic]
     if separator:
         _check_widths(sheet)
     return sheet
+
+
+def _no_header(cells: Rows, name: str, known: Collection[str], advise: Advise | None) -> ModelError:
+    """The likely header is the first of the fullest rows, if it holds only words."""
+    usual = f"names such as {listing(list(known)[:4], 'and')}"
+    filled = islice((at for at, row in enumerate(cells) if any(row)), HEADER_ROWS)
+    at = max(filled, key=lambda at: sum(map(bool, cells[at])), default=None)
+    titles = [cell for cell in cells[at] if cell] if at is not None else []
+    if at is None or any(re.match(r"(\w+\()?[-+.,]?\d", title) for title in titles):
+        hint = f"above the data, add a row with {usual}"
+        return error("missing-header", f"no row of `{name}` names the columns", whole(name), hint)
+    message = f"row {at + 1} looks like the header, but none of its names is known"
+    span = Grid.of(name, cells, at).line_span(at + 1)
+    return error("missing-header", message, span, advise(titles) if advise else f"use {usual}")
 
 
 def _check_columns(sheet: Sheet) -> None:

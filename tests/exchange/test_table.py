@@ -35,7 +35,8 @@ def load(table):
 )
 def test_a_row_says_what_the_language_would(table, fields):
     model = load(table)
-    assert (dict(model.declarations["A"].fields), model.diagnostics) == (fields, ())
+    assert dict(model.declarations["A"].fields) == fields
+    assert [d.code for d in model.diagnostics] == ["extra-columns"] * ("date" in table or "#" in table)
 
 
 @pytest.mark.parametrize(
@@ -52,7 +53,8 @@ def test_what_may_be_a_rate_is_not_taken_for_a_probability_in_silence(table, row
     model = load(table)
     assert dict(model.declarations["A"].fields) == {"probability": "interval(1e-6, 3e-6)"}
     assert [(d.severity, d.code, d.line) for d in model.diagnostics] == [
-        ("warning", "assumed-probability", row)
+        *[("warning", "ignored-column", 1)] * ("Einheit" in table),
+        ("warning", "assumed-probability", row),
     ]
 
 
@@ -97,11 +99,55 @@ def test_an_error_names_its_cell(table, code, cell):
     assert cell in str(found)
 
 
-@pytest.mark.parametrize("title", ["MTTR", "repair time", "repair hours"])
-def test_a_column_that_suggests_a_field(title):
-    (found,) = load(f"name,rate,{title},vendor\nA,1 FIT,8,x").diagnostics
-    assert found.code == "ignored-column"
-    assert "`repair`" in found.hint
+@pytest.mark.parametrize(
+    ("title", "cell", "hint"),
+    [
+        *[(title, "8", "`repair`?") for title in ("MTTR", "repair time", "repair hours")],
+        *[(title, "8760", "`test interval`?") for title in ("Prüfintervall (h)", "TI (h)")],
+        ("proof test (h)", "8760", "`test_interval`?"),
+        *[(title, "90", "docs/laws.md") for title in ("coverage (%)", "PTC (%)", "proof test coverage")],
+        ("Anzahl", "2", "`needed = n`"),
+        ("beta", "0,1", "`common_cause"),
+        *[(f"Wert {unit}", "2", "its unit") for unit in ("(a)", "[1/h]", "(%)", "in h", "(per 1e6 h)")],
+        ("Wert", "6 Monate", "its unit"),
+    ],
+)
+def test_a_column_that_suggests_a_field(title, cell, hint):
+    model = load(f"name;rate (1/h);{title}\nA;1,0E-06;{cell}")
+    (found,) = model.diagnostics
+    assert (found.severity, found.code) == ("warning", "ignored-column")
+    assert hint in found.hint
+    assert dict(model.declarations["A"].fields) == {"rate": "1.0E-06 per h"}
+    (found,) = load(f"name;rate (1/h);info {title}\nA;1,0E-06;{cell}").diagnostics
+    assert found.severity == "note"
+
+
+def test_other_columns_share_one_note():
+    titles = ["Vendor(s)", "output (m³/h)", "current (A)", "DC supply", "price"]
+    (found,) = load(f"name;rate;{';'.join(titles)};;empty\nA;1 FIT;x;2;3;yes;4;5;").diagnostics
+    assert (found.severity, found.code) == ("note", "extra-columns")
+    assert found.message.endswith(", ".join(f"`{title}`" for title in titles) + ", H (no header)")
+
+
+def test_a_unit_beside_a_probability_is_not_dropped_in_silence():
+    (found,) = load("name,probability,rate,rate unit\nA,0.1,,-\nB,,1,FIT\nC,1e-6,,per h").diagnostics
+    assert (found.code, found.line) == ("ignored-unit", 4)
+    with pytest.raises(ModelError, match="wrong-dimension"):
+        load("name,probability,unit\nA,1e-6,per h")
+
+
+@pytest.mark.parametrize(("cell", "value"), [("WAHR", True), ("FALSCH", False), ("Vrai", True)])
+def test_truth_values_of_other_languages(cell, value):
+    assert load(f"name;rate;units;standby\nA;1 FIT;2;{cell}").declarations["A"].stage.standby is value
+
+
+def test_a_header_of_unknown_names_is_shown():
+    with pytest.raises(ModelError) as caught:
+        load("Anlage 3\nKennzeichen;Bezeichnung;min;typ;max\nV;Ventil;0,1;0,2;0,3")
+    (found,) = caught.value.diagnostics
+    assert (found.code, found.line) == ("missing-header", 2)
+    assert "`Kennzeichen` to `name`" in found.hint
+    assert "`typ` to `mode`" in found.hint
 
 
 def test_an_included_workbook_uses_params_and_percent_cells(tmp_path):
