@@ -87,6 +87,8 @@ def test_writing_keeps_the_number_and_tells_what_is_lost(tmp_path, crisp):
         "not-exported",
         "renamed",
     }
+    assert "OR gate for each member" in next(d.message for d in found if d.span.text == "g")
+    assert '"e" or ' in (tmp_path / "m.dft").read_text(encoding="utf-8")
     assert crisp(ftdsl.load(tmp_path / "m.dft", mission="100 h")) == pytest.approx(crisp(model), rel=1e-12)
 
 

@@ -108,7 +108,9 @@ class _Writer:
         model, keep = self.model, "Open-PSA, `.xml`, keeps them"
         nodes = [node for name, node in model.nodes.items() if name in reached]
         fuzzy = [n for n in nodes if isinstance(n, Component) and any(e.probability.fuzzy for e in n.events)]
-        spent = [d for d in model.declarations.values() if d.kind == "param" or isinstance(d, CommonCause)]
+        params = [d for d in model.declarations.values() if d.kind == "param"]
+        groups = [g for g in model.of_kind(CommonCause).values() if reached.intersection(g.members)]
+        spent = {*params, *groups}
         absent = [d for name, d in model.declarations.items() if name not in reached and d not in spent]
         hours = f"{model.mission_hours or 0:g} h"
         return [
@@ -123,7 +125,13 @@ class _Writer:
             *loss(
                 "not-exported", "Galileo has no place for these, or the top does not use them", absent, keep
             ),
-            *loss("not-exported", "these are worked into the events' numbers", spent, keep),
+            *loss("not-exported", "these are worked into the events' numbers", params, keep),
+            *loss(
+                "not-exported",
+                "these groups are written as separate events, with an OR gate for each member",
+                groups,
+                keep,
+            ),
             *loss(
                 "not-exported",
                 "notes and sources are left out",
