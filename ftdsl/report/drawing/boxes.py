@@ -5,8 +5,8 @@ from __future__ import annotations
 import math
 from dataclasses import dataclass, replace
 
-from .captions import Caption
-from .shapes import BAND, INK, LINE, MUTED, NAVY, PAPER, RUST, Group, Path, Shape, Text, rounded
+from .captions import COMMON_CAUSE, Caption
+from .shapes import BAND, INK, LINE, MUTED, NAVY, PAPER, PLUM, RUST, Group, Path, Shape, Text, rounded
 from .wrapping import right_to_left, unbreakable, width, wrap
 
 WIDTH = 136
@@ -14,6 +14,7 @@ _ROOM = WIDTH - 12
 _LEADING = 1.25
 _RADIUS = 4
 _SHRINK = 0.8
+_WIDER = 1.08  # than Arial's, the small letters of the font that a viewer without Arial may use
 
 
 @dataclass(frozen=True)
@@ -40,13 +41,15 @@ def _lines(text: str, role: str, size: float, colour: str, most: int, bold: bool
     """Slightly smaller type is better than a broken word, or a result on two lines."""
     if not text:
         return []
-    whole = width(text, 1, bold) if role in ("value", "range") else unbreakable(text)
-    if whole * size > _ROOM >= whole * size * _SHRINK:
-        size = math.floor(_ROOM / whole * 10) / 10
+    figures = role in ("value", "range")
+    whole = width(text, 1, bold) if figures else unbreakable(text)
+    room = _ROOM if figures or not any(map(str.islower, text)) else _ROOM / _WIDER
+    if whole * size > room >= whole * size * _SHRINK:
+        size = math.floor(room / whole * 10) / 10
     rtl = right_to_left(text)
     return [
         Text(line, 0, 0, size, colour, bold, rtl=rtl, room=WIDTH - 6, role=role)
-        for line in wrap(text, _ROOM, size, most, bold)
+        for line in wrap(text, room, size, most, bold)
     ]
 
 
@@ -56,6 +59,8 @@ def typeset(caption: Caption) -> Box:
         *_lines(caption.label, "label", 12, INK, 10),
         *_lines(caption.name, "name", size, colour, 6),
         *_lines(caption.remark, "remark", 10, MUTED, 2),
+        *_lines(caption.group and COMMON_CAUSE, "group", 10, PLUM, 1),
+        *_lines(caption.group, "group", 10, PLUM, 3),
     ]
     result = [
         *_lines(caption.value, "value", 10.5, NAVY, 4, bold=True),

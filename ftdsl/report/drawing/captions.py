@@ -2,16 +2,19 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 from ...analysis.results import Analysis, Bounds
 from ...model.model import Model
-from ...model.parts import Quantity
+from ...model.parts import CommonCause, Quantity
 from .. import words
 from .paging import Item, Sheet
 
 LETTERS: dict[Quantity, str] = {"probability": "P", "reliability": "R", "average": "Avg"}
 CAVEATS: dict[Bounds, str] = {"exact": "", "outer": "outer bounds", "approximate": "approximate"}
+COMMON_CAUSE = "common cause:"
+DEPENDENCE = "The members of a group can fail together. The results of the gates above them include that."
 _QUANTITIES: dict[Quantity, str] = {
     "probability": "probability of failure",
     "reliability": "reliability",
@@ -26,13 +29,15 @@ class Caption:
     label: str = ""
     name: str = ""
     remark: str = ""
+    group: str = ""  # of common cause
     value: str = ""
     range: str = ""
     caveat: str = ""
 
     @property
     def lines(self) -> list[str]:
-        parts = self.label, self.name, self.remark, self.value, self.range, self.caveat
+        group = self.group and f"{COMMON_CAUSE} {self.group}"
+        parts = self.label, self.name, self.remark, group, self.value, self.range, self.caveat
         return [part for part in parts if part]
 
 
@@ -52,13 +57,26 @@ def caption(item: Item, analysis: Analysis, heads_page: bool) -> Caption | None:
         return Caption(f"Part of {owner}", remark=remark)
     label, name = words.printable(analysis.model.nodes[item.name].label).strip(), words.printable(item.name)
     result = analysis.nodes.get(item.name)
+    group = words.printable(_group(analysis.model, item.name)) if item.kind == "event" else ""
     if result is None or item.kind == "house":
-        return Caption(label, name, remark)
+        return Caption(label, name, remark, group)
     core, support = words.core(result), words.support(result)
     value = f"{LETTERS[analysis.quantity]} = {core}"
     return Caption(
-        label, name, remark, value, "" if support == core else f"range {support}", CAVEATS[result.bounds]
+        label,
+        name,
+        remark,
+        group,
+        value,
+        "" if support == core else f"range {support}",
+        CAVEATS[result.bounds],
     )
+
+
+def _group(model: Model, component: str) -> str:
+    if [event.name for event in model.components[component].events] == [component]:
+        return ""  # spares a search of all declarations for each box
+    return ", ".join(name for name, g in model.of_kind(CommonCause).items() if component in g.members)
 
 
 def symbol_text(item: Item) -> str:
@@ -81,12 +99,12 @@ def page_title(sheet: Sheet, model: Model) -> str:
     return f"{title} (continued)" if root.part and root.part[0] > 1 else title
 
 
-def reading(analysis: Analysis) -> str:
-    """How to read the results in the boxes."""
+def reading(analysis: Analysis, items: Iterable[Item]) -> str:
+    """How to read the results in these items' boxes."""
+    results = (analysis.nodes[item.name] for item in items if item.name in analysis.nodes)
+    fuzzy = any(result.lower[0] != result.upper[0] for result in results)
     hours, alpha = analysis.model.mission_hours, analysis.alphas[-1]
     mission = "" if hours is None else f", mission {words.duration(hours)}"
     level = "" if alpha == 1 else f" (the cut at α = {words.number(alpha)})"
-    return (
-        f"{LETTERS[analysis.quantity]}: {_QUANTITIES[analysis.quantity]}{mission}. "
-        f"The most plausible value{level} is in bold; “range” is the full range."
-    )
+    ranges = f" The most plausible value{level} is in bold; “range” is the full range."
+    return f"{LETTERS[analysis.quantity]}: {_QUANTITIES[analysis.quantity]}{mission}.{ranges * fuzzy}"

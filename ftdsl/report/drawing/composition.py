@@ -40,7 +40,11 @@ def compose(sheet: Sheet, total: int, analysis: Analysis, colours: Mapping[str, 
     used = {symbols.key(item) for item in tree.items}
     if any(item.used_on for item in tree.items):
         used.add("source")
-    legend, bottom = margins.legend(used, _notes(tree.items, analysis), tree.bottom + 16, tree.width)
+    notes = _notes(tree.items, analysis)
+    if any(caption.group for caption in tree.captions.values()):
+        used.add("member")
+        notes.append(captions.DEPENDENCE)
+    legend, bottom = margins.legend(used, notes, tree.bottom + 16, tree.width)
     title = captions.page_title(sheet, analysis.model)
     heading = margins.heading(title, words.printable(analysis.model.name), sheet.number, total, tree.width)
     return Picture(sheet.number, title, tree.width, math.ceil(bottom) + 16, [heading, *shapes, legend])
@@ -53,7 +57,7 @@ def _notes(items: list[Item], analysis: Analysis) -> list[str]:
         for kind, caveat in captions.CAVEATS.items()
         if caveat and kind in bounds
     ]
-    return [captions.reading(analysis), *caveats] if bounds else []
+    return [captions.reading(analysis, items), *caveats] if bounds else []
 
 
 class _Tree:
@@ -153,6 +157,8 @@ class _Tree:
         data = {"name": item.name, "kind": item.kind}
         if item.kind == "event" and item.count > 1:
             data["repeated"] = str(item.count)
+        if self.captions[item].group:
+            shapes.append(Group("member", symbols.shapes("member", x + 36, row.symbol, "CC")))
         return Group("node", shapes, data, "\n".join(self.captions[item].lines))
 
 

@@ -29,7 +29,9 @@ def source(sheet: Sheet, analysis: Analysis) -> str:
         node_attr={"fontname": FONTS[-1], "fontsize": "11", "style": "filled", "fillcolor": PAPER},
         edge_attr={"dir": "none", "color": LINE},
     )
-    graph.attr(label=_label(f"Page {sheet.number}: {title}", captions.reading(analysis), room=480))
+    graph.attr(
+        label=_label(f"Page {sheet.number}: {title}", captions.reading(analysis, sheet.root.walk()), room=480)
+    )
     numbers = {item: number for number, item in enumerate(sheet.root.walk())}
     ends = {}
     for item, number in numbers.items():

@@ -17,6 +17,8 @@ GREEN = "#dff2e8"
 AMBER = "#ffe4ad"
 RUST = "#9a4a00"
 VIOLET = "#ebe4f7"
+ROSE = "#fbdde8"
+PLUM = "#8c2456"
 
 FONTS = ("Arial", "Liberation Sans", "Helvetica")  # these share their metrics
 

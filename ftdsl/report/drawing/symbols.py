@@ -13,6 +13,7 @@ from .shapes import (
     INK,
     NAVY,
     PAPER,
+    ROSE,
     VIOLET,
     Outline,
     Path,
@@ -78,6 +79,12 @@ SYMBOLS = {
     "event": Symbol("basic event", circle(0, 18, 18), GREEN),
     "repeated": Symbol(
         "repeated event, drawn ×n", circle(0, 18, 18), AMBER, circle(0, 18, 14.5), baseline=21.5, room=24
+    ),
+    "member": Symbol(
+        "CC: in the common-cause group that its box names",
+        polygon((-18, 18), (-8, 8), (18, 8), (18, 28), (-8, 28)),
+        ROSE,
+        baseline=22,
     ),
     "house": Symbol("house event: a switch", _HOUSE, PAPER, baseline=29),
     "transfer": Symbol(
