@@ -182,7 +182,10 @@ class Dossier:
     outlines: Mapping[str, Cuts]  # each top at enough levels to plot its curved edges
     shortcuts: Mapping[str, Cuts]  # gate-by-gate results, for the tops where they differ
     timed_tops: tuple[str, ...] = ()  # those that change with time
-    curves: Mapping[str, Curves] = field(default_factory=dict)  # by top
+    timed_requirements: tuple[str, ...] = ()  # those whose node changes with time
+    safety_functions: tuple[str, ...] = ()  # the nodes whose average is judged, the unmet first
+    curves: Mapping[str, Curves] = field(default_factory=dict)  # by safety function, then by top
+    tested: tuple[str, ...] = ()  # those of `curves` with a periodic test beneath them
     graded_curves: Mapping[str, Curves] = field(default_factory=dict)
     possibility: PossibilityCurves | None = None  # of what has only possibilistic laws
     # By top, the limit that stopped the analysis.

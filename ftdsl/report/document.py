@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Literal
 
 from ..analysis.results import Cuts
@@ -23,6 +24,17 @@ class Quoted:
     """The user's own words, which may run right to left."""
 
     text: str
+
+
+class Mixed(str):
+    """Our words around the user's, as a plain string. A format may give each part its direction."""
+
+    parts: tuple[str | Quoted, ...]
+
+    def __new__(cls, *parts: str | Quoted) -> Mixed:
+        whole = super().__new__(cls, "".join(p if isinstance(p, str) else p.text for p in parts))
+        whole.parts = parts
+        return whole
 
 
 @dataclass(frozen=True)
@@ -55,6 +67,7 @@ class Link:
 class Number:
     text: str
     value: float | None
+    term: str = field(default="", compare=False, repr=False)  # what it is, if its sentence has several
 
 
 @dataclass(frozen=True)
@@ -65,10 +78,17 @@ class Interval:
     lower: float
     upper: float
     cuts: Cuts | None = field(default=None, compare=False, repr=False)
+    term: str = field(default="", compare=False, repr=False)
 
 
 Inline = str | Code | Quoted | Strong | Aside | Badge | Link | Number | Interval
 Text = Inline | tuple["Text", ...]
+
+
+_LETTER = "\u0590-\u08ff\ufb1d-\ufdff\ufe70-\ufefc"
+_WORD = rf"[{_LETTER}][{_LETTER}\w\u200c-]*"
+# Words in Persian, Arabic or Hebrew. Unless isolated, they swap places with neighbouring numbers and names.
+RIGHT_TO_LEFT = re.compile(rf"{_WORD}(?: {_WORD})*")
 
 
 def runs(text: Text) -> list[Inline]:
@@ -131,10 +151,30 @@ class Table:
     def trimmed(
         cls, key: str, columns: Sequence[str], rows: Iterable[Sequence[Text]], caption: Text = ""
     ) -> Table:
-        """A table without the columns that are empty in every row."""
-        body = list(rows)
+        """A table without the columns that are empty in every row, or that repeat the full range."""
+        columns, body = _one_range(list(columns), [list(row) for row in rows])
         used = [i for i in range(len(columns)) if any(runs(row[i]) for row in body)]
         return cls(key, [columns[i] for i in used], [[row[i] for i in used] for row in body], caption)
+
+
+def _one_range(columns: list[str], rows: list[list[Text]]) -> tuple[list[str], list[list[Text]]]:
+    """Empties the most plausible ranges if each is the full one, and calls single numbers values."""
+    cores = [i for i, title in enumerate(columns) if title.startswith(("Most plausible", "At α = "))]
+    if "Full range" not in columns or len(cores) != 1:
+        return columns, rows
+    full, core = columns.index("Full range"), cores[0]
+    ranges = [(row, cell) for row in rows if isinstance(cell := row[full], Interval)]
+    if any(replace(cell, text="") != _untold(row[core]) for row, cell in ranges):
+        return columns, rows
+    single = all(cell.lower == cell.upper for _, cell in ranges)
+    for row, cell in ranges:
+        row[full], row[core] = Number(cell.text, cell.lower) if single else cell, ""
+    columns[full] = "Value" if single else columns[full]
+    return columns, rows
+
+
+def _untold(cell: Text) -> Text:
+    return replace(cell, text="") if isinstance(cell, Interval) else cell
 
 
 @dataclass(frozen=True)

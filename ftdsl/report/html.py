@@ -10,6 +10,7 @@ from markupsafe import Markup, escape
 
 from ..analysis.results import Dossier
 from .document import (
+    RIGHT_TO_LEFT,
     Aside,
     Badge,
     Code,
@@ -17,6 +18,7 @@ from .document import (
     Inline,
     Interval,
     Link,
+    Mixed,
     Number,
     Quoted,
     Strong,
@@ -74,7 +76,12 @@ def _text(text: Text, data: ScriptData | None = None) -> Markup:
 
 def _inline(run: Inline, data: ScriptData | None) -> str:
     plain = run if isinstance(run, str) else run.text
-    text = "<br>".join(escape(printable(line)) for line in plain.split("\n"))
+    if isinstance(plain, Mixed):
+        text = "".join(_inline(part, data) for part in plain.parts)
+    else:
+        text = "<br>".join(escape(printable(line)) for line in plain.split("\n"))
+        if not isinstance(run, Quoted | Aside):  # those have a direction as a whole
+            text = RIGHT_TO_LEFT.sub(r"<bdi>\g<0></bdi>", text)
     match run:
         case str():
             return text

@@ -6,6 +6,7 @@ import re
 from collections.abc import Iterable
 
 from .document import (
+    RIGHT_TO_LEFT,
     Aside,
     Badge,
     Beside,
@@ -22,8 +23,10 @@ from .document import (
     Interval,
     Link,
     Listing,
+    Mixed,
     Number,
     Paragraph,
+    Quoted,
     Strong,
     Table,
     Text,
@@ -36,6 +39,8 @@ _MARKUP = re.compile(r"[\\`*\[\]<>|~&$#]|(?<![^\W_])_|_(?![^\W_])")
 # Forges find mentions, issue numbers, addresses and emoji after unescaping, so a word joiner parts them.
 _LINKED = re.compile(r"(?<=[@#])(?=\w)|(?<=:)(?=//|[\w+-]+:)|(?<=www)(?=\.)|(?<=!)(?=\d)", re.IGNORECASE)
 _OPENS_BLOCK = re.compile(r"^(\d+(?=[.)](?: |$))|(?=[-+=]))")
+# Unicode's isolates, as entities: the bare characters would be invisible in the file.
+_LEFT_TO_RIGHT, _OWN_DIRECTION, _END = "&#8294;", "&#8296;", "&#8297;"
 
 
 def escape(text: str) -> str:
@@ -58,11 +63,21 @@ def code(text: str, in_table: bool = False) -> str:
     return ticks + pad + (text.replace("|", "\\|") if in_table else text) + pad + ticks
 
 
+def _isolated(markup: str, start: str = _OWN_DIRECTION) -> str:
+    return f"{start}{markup}{_END}" if RIGHT_TO_LEFT.search(markup) else markup
+
+
 def _inline(run: Inline, in_table: bool) -> str:
     if isinstance(run, Code):
-        return "<br>".join(code(line, in_table) for line in run.text.split("\n") if line)
+        lines = (code(line, in_table) for line in run.text.split("\n") if line)
+        return "<br>".join(_isolated(line, _LEFT_TO_RIGHT) for line in lines)
     plain = run if isinstance(run, str) else run.text
-    escaped = "<br>".join(map(escape, plain.split("\n")))
+    if isinstance(plain, Mixed):
+        escaped = "".join(_inline(part, in_table) for part in plain.parts)
+    elif isinstance(run, Quoted | Aside):
+        escaped = "<br>".join(_isolated(escape(line)) for line in plain.split("\n"))
+    else:
+        escaped = RIGHT_TO_LEFT.sub(lambda m: _isolated(m[0]), "<br>".join(map(escape, plain.split("\n"))))
     # A cell sets a status off already, so there only one that needs attention is bold.
     stands_out = isinstance(run, Badge) and (not in_table or run.tone in ("bad", "caution"))
     if isinstance(run, Strong) or stands_out:

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator
 from urllib.parse import quote
 
 from . import markdown
-from .document import Beside, Block, Document, Figure, Heading, Link, Listing, Tree
+from .document import Beside, Block, Document, Figure, Heading, Link, Listing, Quoted, Tree
 from .words import printable
 
 # Every picture starts with this, so that a file of the same name from elsewhere can be told apart.
@@ -21,7 +21,7 @@ def render(document: Document, stem: str) -> tuple[str, dict[str, bytes]]:
     pictures = _Pictures(stem)
     contents = (f"{n}. {markdown.text(Link(s.title, s.key))}" for n, s in enumerate(document.sections, 1))
     parts = [
-        f"# {markdown.text(document.title)}",
+        f"# {markdown.text(Quoted(document.title))}",
         markdown.block(document.stamp),
         *_blocks(document.opening.blocks, pictures),
         "## Contents",
@@ -61,7 +61,7 @@ def _blocks(blocks: Iterable[Block], pictures: _Pictures) -> Iterator[str]:
             case Tree():
                 for page in block.pages:
                     if len(block.pages) > 1:
-                        yield _heading(Heading(f"Page {page.number}: {page.title}"), 3)
+                        yield _heading(Heading((f"Page {page.number}: ", Quoted(page.title))), 3)
                     yield pictures.add(f"tree-page-{page.number}", page.svg, page.title)
             case Listing():
                 yield _listing(block)

@@ -12,6 +12,7 @@ from matplotlib.axes import Axes
 from matplotlib.backends.backend_svg import FigureCanvasSVG
 from matplotlib.figure import Figure
 
+from ..document import RIGHT_TO_LEFT
 from ..words import printable
 
 # Okabe and Ito's colours, which colour-blind readers can tell apart. Line styles differ as well.
@@ -61,7 +62,8 @@ def shortened(label: str, length: int) -> str:
     label = printable(label)
     if any(letter >= "\u2e80" for letter in label):
         length = length * 3 // 5
-    return label if len(label) <= length else f"{label[: length - 6]}…{label[-5:]}"
+    label = label if len(label) <= length else f"{label[: length - 6]}…{label[-5:]}"
+    return f"\u2068{label}\u2069" if RIGHT_TO_LEFT.search(label) else label  # in its own direction
 
 
 def svg(axes: Axes, key: str) -> str:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from ...analysis.results import Analysis, Dossier
-from ..document import Aside, Block, Paragraph, Section, Strong, Table, Text
+from ..document import Aside, Block, Mixed, Paragraph, Quoted, Section, Strong, Table, Text
 from . import phrases, weak_points
 
 _MOST_SINGLE_POINTS, _MOST_ORDERS, _MOST_LABELS = 60, 20, 4
@@ -53,6 +53,7 @@ def _detail(analysis: Analysis, top: str, place: int) -> Iterator[Block]:
 
 def _events(analysis: Analysis, events: tuple[str, ...]) -> Text:
     labels = [weak_points.event_label(analysis.model, event) or event for event in events]
-    told = " + ".join(labels) if tuple(labels) != events and len(events) <= _MOST_LABELS else ""
+    parts: list[str | Quoted] = [part for label in labels for part in (" + ", Quoted(label))][1:]
+    told = Mixed(*parts) if tuple(labels) != events and len(events) <= _MOST_LABELS else ""
     codes = [weak_points.event_code(analysis.model, event) for event in events]
     return *((" + " * bool(i), code) for i, code in enumerate(codes)), Aside(told)

@@ -18,6 +18,7 @@ from ..document import (
     Figure,
     Heading,
     Link,
+    Mixed,
     Number,
     Paragraph,
     Section,
@@ -66,12 +67,14 @@ def proposals(dossier: Dossier) -> Iterator[Block]:
     model = dossier.analysis.model
     names = [name for name in model.declarations if name in dossier.plans or name in dossier.no_plans]
     for name in names[:_MOST_PROPOSALS]:
-        subject = f"“{model.declarations[name].label or name}”"
+        subject = phrases.in_quotes(model.declarations[name])
         if name in dossier.plans:
             yield _proposal(subject, dossier.plans[name], model)
         else:
             yield Callout(
-                "caution", f"The design problem {subject} was not solved", [Link("See why", "design")]
+                "caution",
+                Mixed("The design problem ", subject, " was not solved"),
+                [Link("See why", "design")],
             )
     if len(names) > _MOST_PROPOSALS:
         yield Paragraph(Link(f"All {len(names):,} design problems", "design"))
@@ -86,7 +89,7 @@ def _proposal(subject: str, plan: RedundancyPlan | AllocationPlan, model: Model)
     lines: list[Text] = [(Strong("Wanted:"), f" {said.aim(plan, model)}.")]
     if not plan.feasible:
         lines.append((" ".join(said.reasons(plan)), " ", Link("See the closest design", "design"), "."))
-        return Callout(tone, f"{status.capitalize()} for {subject}", lines)
+        return Callout(tone, Mixed(f"{status.capitalize()} for ", subject), lines)
     if isinstance(plan, RedundancyPlan):
         changes = [f"{units} × {name}" for name, units in plan.units.items()]
     else:
@@ -98,7 +101,7 @@ def _proposal(subject: str, plan: RedundancyPlan | AllocationPlan, model: Model)
         (Strong("Proposed:"), f" {told}. That gives a reliability of ", reached, ". ", Badge(status, tone))
     )
     lines.append((Link("See the design", "design"), ". The other results are for the model as it stands."))
-    return Callout("neutral", f"A design was found for {subject}", lines)
+    return Callout("neutral", Mixed("A design was found for ", subject), lines)
 
 
 def _sentence(message: str) -> Text:
@@ -121,9 +124,9 @@ def _outcome(plan: RedundancyPlan | AllocationPlan, model: Model) -> list[Block]
         level = cuts.alphas[-1]
         core = "; most plausible " if level == 1 else f"; at α = {words.number(level)}, "
         ranges: Text = (
-            phrases.interval(cuts.support, cuts.bounds),
+            phrases.interval(cuts.support, cuts.bounds, "Full range"),
             core,
-            phrases.interval(cuts.core, cuts.bounds),
+            phrases.interval(cuts.core, cuts.bounds, "Most plausible" if level == 1 else "Highest level"),
             " ",
         )
         facts.append(("Its full range", (ranges, phrases.caveat(cuts.bounds))))

@@ -4,7 +4,20 @@ from ...analysis.results import Dossier
 from ...fuzzy.experts import Opinion
 from ...model.experts import Judged, Panel
 from .. import words
-from ..document import Aside, Badge, Block, Code, Heading, Number, Paragraph, Quoted, Section, Table, Text
+from ..document import (
+    Aside,
+    Badge,
+    Block,
+    Code,
+    Heading,
+    Mixed,
+    Number,
+    Paragraph,
+    Quoted,
+    Section,
+    Table,
+    Text,
+)
 from ..experts import corners, judged
 from . import phrases
 
@@ -39,7 +52,8 @@ def _panel(dossier: Dossier, panel: Panel, laws: dict[str, Judged], number: int)
         who = phrases.name(analysis.model.components[name])
         pooled = Code(corners(law.consensus.score))
         rows.append([who, *(_said(said.get(expert)) for expert in names), (pooled, flag, alike), result])
-    columns = ["Event", *(f"{n} (weight {panel.weights[n] / total:.0%})" for n in names), "Pooled score"]
+    weighted = (Mixed(Quoted(n), f" (weight {panel.weights[n] / total:.0%})") for n in names)
+    columns = ["Event", *weighted, "Pooled score"]
     steps = [
         f"Standing counts for {panel.relaxation:.0%} and agreement for {1 - panel.relaxation:.0%}.",
         "" if panel.defuzzify == "none" else f"The score is made one number, its {panel.defuzzify}.",

@@ -5,9 +5,8 @@ from collections.abc import Iterator, Sequence
 from ...analysis.results import Cuts, Dossier
 from ...model.parts import Declared
 from .. import odds, words
-from ..curves import sil_words
 from ..document import Aside, Beside, Block, Facts, Headline, Interval, Link, Table, Text
-from . import phrases
+from . import phrases, safety
 
 _MOST_HEADLINES, _MOST_ROWS = 3, 6
 
@@ -16,7 +15,8 @@ def headlines(dossier: Dossier) -> Iterator[Block]:
     analysis = dossier.analysis
     tops, systems = probable(dossier, analysis.tops), probable(dossier, list(analysis.graded))
     degrees = [name for name in [*analysis.tops, *analysis.graded] if name not in {*tops, *systems}]
-    averages = [_average(dossier, top) for top in _safety_functions(dossier)]
+    averaged = dossier.safety_functions or dossier.tested
+    averages = [_average(dossier, name) for name in averaged if name in dossier.curves]
     chance = "no failure" if analysis.quantity == "reliability" else "failure"
     meaning = f"chance of {chance}{_when(dossier)}"
     cards = averages[:_MOST_HEADLINES]
@@ -30,7 +30,7 @@ def headlines(dossier: Dossier) -> Iterator[Block]:
     if len(tops) > _MOST_HEADLINES:
         yield _overview(dossier, tops, meaning)
     for found, what, key in (
-        (averages, "safety functions", "over-time"),
+        (averages, "safety functions" if dossier.safety_functions else "averages", "over-time"),
         (systems, "graded systems", "graded"),
         (degrees, "possibilities", "possibility"),
     ):
@@ -49,14 +49,6 @@ def probable(dossier: Dossier, names: Sequence[str]) -> list[str]:
 def _when(dossier: Dossier) -> str:
     hours = dossier.analysis.model.mission_hours
     return f" at the end of a mission of {words.duration(hours).partition(' (')[0]}" if hours else ""
-
-
-def _safety_functions(dossier: Dossier) -> list[str]:
-    """A SIL means something only for a top that is proof-tested, or whose average is judged."""
-    model = dossier.analysis.model
-    judged = {r.node for r in dossier.analysis.requirements.values() if r.quantity == "average"}
-    tested = {name for name, component in model.components.items() if "test_interval" in component.fields}
-    return [top for top in dossier.curves if top in judged or not tested.isdisjoint(model.beneath([top]))]
 
 
 def _headline(declared: Declared, cuts: Cuts, meaning: Text, *first: tuple[str, Text]) -> Headline:
@@ -78,11 +70,13 @@ def _headline(declared: Declared, cuts: Cuts, meaning: Text, *first: tuple[str, 
     return Headline(phrases.title(declared), answer, marked, Facts(facts))
 
 
-def _average(dossier: Dossier, top: str) -> Headline:
-    node = dossier.curves[top].nodes[top]
-    sil = "SIL", (sil_words(node.sil), Aside("by this figure alone, in low demand"))
+def _average(dossier: Dossier, name: str) -> Headline:
+    declared, node = dossier.analysis.model.declarations[name], dossier.curves[name].nodes[name]
+    if name not in dossier.safety_functions:
+        return _headline(declared, node.average, "chance of being failed, averaged over the mission")
+    sil = "SIL", (safety.sil(node), Aside("by this figure alone, in low demand"))
     meaning = "chance of failing on demand, averaged over the mission (PFDavg)"
-    return _headline(dossier.analysis.model.declarations[top], node.average, meaning, sil)
+    return _headline(declared, node.average, meaning, sil)
 
 
 def _graded(dossier: Dossier, name: str) -> Headline:

@@ -1,4 +1,4 @@
-"""Each top over the mission: fan charts, the average with its SIL, and the mean time to failure."""
+"""Safety functions and tops over the mission: fan charts, the average, SIL and mean time to failure."""
 
 import math
 from collections.abc import Iterator
@@ -6,10 +6,9 @@ from collections.abc import Iterator
 from ...analysis.curve import Curves, NodeCurve, Series
 from ...analysis.results import Dossier
 from .. import words
-from ..curves import sil_words
-from ..document import Beside, Block, Callout, Figure, Heading, Paragraph, Section, Table, Text
+from ..document import Aside, Beside, Block, Callout, Figure, Heading, Paragraph, Section, Table, Text
 from ..plots.fan import fan
-from . import phrases
+from . import phrases, safety
 
 _FIRST_FAILURE = {
     "survival": ("Survival", "The chance of no failure so far."),
@@ -19,21 +18,14 @@ _FIRST_FAILURE = {
 
 
 def over_time(dossier: Dossier) -> Section | None:
-    if not dossier.timed_tops:
+    wanted = list(dict.fromkeys([*dossier.safety_functions, *dossier.timed_tops]))
+    shown = [name for name in wanted if name in dossier.curves or name in dossier.no_curves]
+    if not shown:
         return None
-    blocks: list[Block] = [
-        Paragraph(
-            "The palest band is the full range at each time, and darker ones are more plausible. "
-            "The average over the mission is the PFDavg of a safety function in low demand. Its safety "
-            "integrity level (SIL) rates that figure alone, not the architecture or the process behind it."
-        )
-    ]
-    shown = [top for top in dossier.timed_tops if top in dossier.curves or top in dossier.no_curves]
-    if len(shown) < len(dossier.timed_tops):
-        count = len(dossier.timed_tops)
-        blocks.append(
-            Paragraph(f"The worst {len(shown)} of {count:,} top events that change with time follow.")
-        )
+    blocks: list[Block] = [Paragraph(guide)] if (guide := " ".join(_guide(dossier))) else []
+    if len(shown) < len(wanted):
+        what = "safety functions and " * bool(dossier.safety_functions) + "top events that change with time"
+        blocks.append(Paragraph(f"The worst {len(shown)} of {len(wanted):,} {what} follow."))
     for place, top in enumerate(shown, 1):
         blocks.append(Heading(phrases.title(dossier.analysis.model.declarations[top]), f"over-time-{place}"))
         if limit := dossier.no_curves.get(top):
@@ -42,6 +34,33 @@ def over_time(dossier: Dossier) -> Section | None:
         else:
             blocks += _detail(dossier, dossier.curves[top], dossier.curves[top].nodes[top], place)
     return Section("over-time", "Over time", blocks)
+
+
+def _guide(dossier: Dossier) -> Iterator[str]:
+    averages = [curves.nodes[name].average for name, curves in dossier.curves.items()]
+    if any(cuts.support != cuts.core for cuts in averages):
+        yield "The palest band is the full range at each time, and darker ones are more plausible."
+    if dossier.safety_functions:
+        yield (
+            "A node with a requirement on its average is taken to be a safety function in low demand. "
+            "Only such a node has a PFDavg, which is that average, and a safety integrity level (SIL)."
+        )
+    elif dossier.tested:
+        yield (
+            "The model does not say whether a top event is the failure of a safety function or a hazard. "
+            "Only for a safety function in low demand is the average over the mission a PFDavg, "
+            "with a safety integrity level (SIL)."
+        )
+    if dossier.safety_functions or dossier.tested:
+        yield "A SIL rates that figure alone, not the architecture or the process behind it."
+
+
+def _average(dossier: Dossier, node: NodeCurve) -> list[Text]:
+    title, cells = "Average probability of failure", phrases.range_cells(node.average)
+    if not safety.rated(dossier, node.name):
+        return [title, *cells, ""]
+    condition = "" if dossier.safety_functions else "if this is a low-demand safety function"
+    return [f"{title} (PFDavg)", *cells, (safety.sil(node), Aside(condition))]
 
 
 def _detail(dossier: Dossier, curves: Curves, node: NodeCurve, place: int) -> Iterator[Block]:
@@ -63,11 +82,12 @@ def _detail(dossier: Dossier, curves: Curves, node: NodeCurve, place: int) -> It
     caption = f"{title} over the mission."
     if end != curves.model.mission_hours:
         caption = f"{title} in the first {words.duration(end)} only: the mission has too many tests to draw."
-    yield figure(quantity, getattr(node, quantity), title, caption, 8.6)
+    if len(curves.times_hours) > 1:
+        yield figure(quantity, getattr(node, quantity), title, caption, 8.6)
+    else:
+        yield Paragraph("It does not change with time.")
 
-    rows: list[list[Text]] = [
-        ["Average probability of failure (PFDavg)", *phrases.range_cells(node.average), sil_words(node.sil)]
-    ]
+    rows = [_average(dossier, node)]
     if node.mttf:
         rows.append(["Mean time to failure, hours", *phrases.range_cells(node.mttf), ""])
     level = curves.alphas[-1]
@@ -83,7 +103,7 @@ def _detail(dossier: Dossier, curves: Curves, node: NodeCurve, place: int) -> It
     small = [
         figure(key, series, title, caption, 8.6 if key == "hazard" else 4.3)
         for key, (title, caption) in _FIRST_FAILURE.items()
-        if (series := getattr(node, key))
+        if len(curves.times_hours) > 1 and (series := getattr(node, key))
     ]
     if small:
         yield Beside(small[:2])

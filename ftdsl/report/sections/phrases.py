@@ -4,7 +4,7 @@ from ...analysis.results import Analysis, Bounds, Cuts, Dossier, RequirementResu
 from ...model.names import written
 from ...model.parts import Declared, Quantity
 from .. import words
-from ..document import Aside, Badge, Code, Interval, Number, Quoted, Text, Tone
+from ..document import Aside, Badge, Code, Interval, Mixed, Number, Quoted, Text, Tone
 
 QUANTITY: dict[Quantity, str] = {
     "probability": "Probability of failure",
@@ -31,20 +31,25 @@ def title(declared: Declared) -> Text:
     return (Quoted(declared.label), " ", code) if declared.label else code
 
 
+def in_quotes(declared: Declared) -> Mixed:
+    """For a title: the label, or else the name."""
+    return Mixed("“", Quoted(declared.label or declared.name), "”")
+
+
 def remarks(declared: Declared) -> Text:
-    return Quoted(declared.note), Aside(declared.source and f"Source: {declared.source}")
+    return Quoted(declared.note), Aside(declared.source and Mixed("Source: ", Quoted(declared.source)))
 
 
-def number(value: float | None, digits: int = 4) -> Number:
-    return Number(words.number(value, digits), value)
+def number(value: float | None, digits: int = 4, term: str = "") -> Number:
+    return Number(words.number(value, digits), value, term)
 
 
-def interval(ends: tuple[float, float], bounds: Bounds) -> Interval:
-    return Interval(words.interval(*ends, bounds), *ends)
+def interval(ends: tuple[float, float], bounds: Bounds, term: str = "") -> Interval:
+    return Interval(words.interval(*ends, bounds), *ends, term=term)
 
 
 def judged_cut(requirement: RequirementResult) -> Interval:
-    return Interval(words.judged_cut(requirement), requirement.lower, requirement.upper)
+    return Interval(words.judged_cut(requirement), requirement.lower, requirement.upper, term="Result")
 
 
 def caveat(bounds: Bounds) -> Text:

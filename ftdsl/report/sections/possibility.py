@@ -2,7 +2,7 @@
 
 from ...analysis.results import Dossier
 from .. import words
-from ..document import Block, Callout, Figure, Paragraph, Section, Table, Text
+from ..document import Block, Callout, Figure, Mixed, Paragraph, Quoted, Section, Table, Text
 from . import phrases
 
 _MOST_PLOTS = 8
@@ -42,7 +42,8 @@ def possibility(dossier: Dossier) -> Section | None:
         blocks.append(Paragraph("Posfust reliability follows ftdsl's own definition, not a published one."))
     for name, why in dossier.no_possibility.items():
         reason = f"The reason: {why.message}.".replace("`", "")
-        blocks.append(Callout("caution", f"No possibility for {declared[name].label or name}", [reason]))
+        title = Mixed("No possibility for ", Quoted(declared[name].label or name))
+        blocks.append(Callout("caution", title, [reason]))
     moving = [name for name in found if len({(v.possibility, v.necessity) for v in found[name]}) > 1]
     if len(moving) > _MOST_PLOTS:
         blocks.append(Paragraph(f"The first {_MOST_PLOTS} of {len(moving):,} that change with time follow."))

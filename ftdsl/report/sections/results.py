@@ -17,13 +17,14 @@ def results(dossier: Dossier) -> Section | None:
     tops = list(analysis.tops)
     if not tops:
         return None
-    blocks: list[Block] = [
-        Paragraph(
+    blocks: list[Block] = []
+    if any(analysis.nodes[top].lower[0] != analysis.nodes[top].upper[0] for top in tops):
+        guide = (
             "Each result is a stack of ranges, one for each plausibility level α. The range at level 0 "
             "holds every value that the inputs allow. Higher levels keep only the more plausible "
             "inputs, so the range narrows toward the best estimate."
         )
-    ]
+        blocks.append(Paragraph(guide))
     if len(tops) > 3:
         blocks += _overview(analysis)
     if len(tops) > _MOST_PLOTS:
@@ -46,7 +47,9 @@ def _overview(analysis: Analysis) -> Iterator[Block]:
     columns = phrases.range_columns(analysis)
     bars = [(top.label or top.name, top) for top in tops[:_MOST_BARS]]
     which = "The top events" if len(bars) == len(tops) else f"The worst {len(bars)} top events"
-    caption = f"{which}. Thin line: full range. Thick mark: {columns[1][0].lower()}{columns[1][1:]}."
+    caption = f"{which}."
+    if any(top.support != top.core for _, top in bars):
+        caption += f" Thin line: full range. Thick mark: {columns[1][0].lower()}{columns[1][1:]}."
     yield Figure("ranges", ranges("ranges", bars, quantity), f"{which} on one axis", caption)
     rows = [[phrases.name(analysis.model.declarations[top.name]), *phrases.range_cells(top)] for top in tops]
     yield Table.trimmed("tops", ["Top event", *columns], rows, f"{quantity} of every top event, worst first.")
@@ -68,9 +71,9 @@ def _detail(dossier: Dossier, top: NodeResult, place: int) -> Iterator[Block]:
     yield Paragraph(
         (
             "As one number: centroid ",
-            phrases.number(top.centroid),
+            phrases.number(top.centroid, term="Centroid"),
             ", α-mean ",
-            phrases.number(top.alpha_mean),
+            phrases.number(top.alpha_mean, term="α-mean"),
             "." if top.bounds == "exact" else f". They sum up the {top.bounds} ranges, not the true ones.",
             f" The α-mean is scaled down by the height of {words.number(top.height)}."
             if top.height < 1

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator
 
-from ...analysis.results import Analysis, Dossier, RequirementResult
+from ...analysis.results import Dossier, RequirementResult
 from .. import odds, words
 from ..document import (
     Block,
@@ -45,7 +45,7 @@ def _verdict(dossier: Dossier) -> Iterator[Block]:
         if not dossier.plans and not any(found.tolerable for found in analysis.risk.values()):
             yield Callout("neutral", "No verdict: the model states no requirement")
         return
-    lines = [_requirement(analysis, requirement) for requirement in judged[:_MOST_REQUIREMENTS]]
+    lines = [_requirement(dossier, requirement) for requirement in judged[:_MOST_REQUIREMENTS]]
     if len(judged) > len(lines):
         lines.append(Link(f"All {len(judged):,} requirements", "requirements"))
     yield Callout(phrases.VERDICT_TONE[judged[0].holds], _tally(judged), lines)
@@ -66,21 +66,26 @@ def _tally(judged: list[RequirementResult]) -> str:
     return f"{head} not met" + (f", and {undecided:,} undecided" if undecided else "")
 
 
-def _requirement(analysis: Analysis, judged: RequirementResult) -> Text:
+def _requirement(dossier: Dossier, judged: RequirementResult) -> Text:
+    analysis = dossier.analysis
     subject = analysis.model.declarations[judged.node].label or judged.node
-    scope = (
-        "Over the full range" if judged.alpha == 0 else f"At plausibility level {words.number(judged.alpha)}"
-    )
+    quantity = phrases.QUANTITY[judged.quantity].lower()
+    if judged.quantity != "average" and judged.name in dossier.timed_requirements:
+        quantity += " at the end of the mission"
+    if judged.alpha:
+        scope = f"At plausibility level {words.number(judged.alpha)} it"
+    else:
+        scope = "It" if judged.lower == judged.upper else "Over the full range it"
     return (
         phrases.verdict(judged),
         " ",
         phrases.title(analysis.model.requirements[judged.name]),
         "\nFor “",
         Quoted(subject),
-        f"”, the {phrases.QUANTITY[judged.quantity].lower()} must be {_COMPARISONS[judged.comparison]} ",
-        phrases.number(judged.limit, 12),
+        f"”, the {quantity} must be {_COMPARISONS[judged.comparison]} ",
+        phrases.number(judged.limit, 12, "Limit"),
         _as_odds(judged.limit),
-        f". {scope} it {'lies within' if judged.bounds == 'outer' else 'is'} ",
+        f". {scope} {'lies within' if judged.bounds == 'outer' else 'is'} ",
         phrases.judged_cut(judged),
         "." if judged.bounds == "exact" else (" ", phrases.caveat(judged.bounds)),
     )

@@ -8,7 +8,7 @@ from ...model.model import Model
 from ...model.names import written
 from ...model.parts import CommonCause
 from .. import advice
-from ..document import Aside, Block, Callout, Code, Heading, Link, Paragraph, Quoted, Strong, Text
+from ..document import Aside, Block, Callout, Code, Heading, Link, Mixed, Paragraph, Quoted, Strong, Text
 from . import phrases
 
 _MOST_TOPS, _MOST_NAMED = 2, 3
@@ -31,7 +31,8 @@ def event_label(model: Model, event: str) -> str:
     ]
     if len(members) < 2:
         return ""
-    return f"One cause fails {', '.join(members[:-1])} and {members[-1]}"
+    parts: list[str | Quoted] = [part for member in members[:-1] for part in (", ", Quoted(member))]
+    return Mixed("One cause fails ", *parts[1:], " and ", Quoted(members[-1]))
 
 
 def event_cell(model: Model, event: str) -> Text:
@@ -113,5 +114,7 @@ def where_to_act(dossier: Dossier) -> Iterator[Block]:
             lines.append(
                 ("A limit stopped the search for ", Link("single points of failure", "cut-sets"), ".")
             )
-        subject = f" on “{model.declarations[top].label or top}”" if len(analysis.tops) > 1 else ""
-        yield Callout("neutral", f"Where to act{subject}", lines)
+        # Beside a safety function's card, the advice could be taken to be about that.
+        several = len({*analysis.tops, *dossier.safety_functions}) > 1
+        subject = Mixed(" on ", phrases.in_quotes(model.declarations[top])) if several else ""
+        yield Callout("neutral", Mixed("Where to act", subject), lines)

@@ -108,19 +108,17 @@ class _Page:
         self.rows.append([Styled(sheet.name, "link"), sheet.caption or sheet.title])
 
     def _line(self, term: Cell, text: Text) -> None:
-        """A figure stands beside its sentence; of several, each stands beside the words that lead to it."""
+        """A figure stands beside its sentence; of several, each has a row under it, with its term."""
         pieces = runs(text)
         if term is None and pieces and isinstance(badge := pieces[0], Badge):
             term, pieces = Styled(badge.text, badge.tone), pieces[1:]
-        figures = [(at, run) for at, run in enumerate(pieces) if isinstance(run, Number | Interval)]
+        figures = [run for run in pieces if isinstance(run, Number | Interval)]
         said = sentence(tuple(pieces))
         if len(figures) == 1:
-            self.rows.append([term, said, *_values(figures[0][1])])
+            self.rows.append([term, said, *_values(figures[0])])
             return
         self.rows.append([term, said])
-        for at, figure in figures:
-            lead = sentence(tuple(pieces[max(at - 1, 0) : at])).rpartition(". ")[2].strip(" ,”")
-            self.rows.append([None, Styled(f"… {lead}", "remark"), *_values(figure)])
+        self.rows += [[None, Styled(f.term or f.text, "remark"), *_values(f)] for f in figures]
 
 
 def _band(item: str, text: str = "") -> list[Cell]:
@@ -128,4 +126,6 @@ def _band(item: str, text: str = "") -> list[Cell]:
 
 
 def _values(figure: Number | Interval) -> list[Cell]:
-    return [figure.lower, figure.upper] if isinstance(figure, Interval) else [figure.value]
+    if isinstance(figure, Number):
+        return [figure.value]
+    return [figure.lower] if figure.lower == figure.upper else [figure.lower, figure.upper]

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal
 
-from ..document import Aside, Code, Text, Tone, runs
+from ..document import Aside, Code, Quoted, Text, Tone, runs
 
 Look = Literal["title", "heading", "header", "term", "remark", "link", "percent"] | Tone
 
@@ -40,8 +40,10 @@ def plain(text: Text) -> str:
 
 
 def sentence(text: Text) -> str:
-    """With no typeface to set a name off from the words around it, backticks do."""
+    """With no typeface to set a name off from the label before it, brackets do."""
     pieces = runs(text)
-    return plain(
-        tuple(f"`{r.text}`" if isinstance(r, Code) and len(pieces) > 1 else r for r in pieces)
-    ).strip()
+    for at, run in enumerate(pieces):
+        before = [piece for piece in pieces[max(at - 3, 0) : at] if piece != "”"][-2:]
+        if isinstance(run, Code) and before[1:] == [" "] and isinstance(before[0], Quoted):
+            pieces[at] = f"({run.text})"
+    return plain(tuple(pieces)).strip()
