@@ -26,6 +26,8 @@ _GUESSES = {
     **dict.fromkeys(["typical", "nominal"], "mode"),
     **_PARTS,
 }
+# Usual in a list of equipment, and only by chance like the name of a field.
+_ORDINARY = {"model", "models", "flow", "rated", "modes", "failure mode", "failure modes"}
 _VALUE = re.compile(r"(?:\w+\( ?)?[-+]?[.,]?\d")
 _MEASURE = re.compile(r"[\d.,]+(?:[eE][-+]?\d+)? ?(\D.*)")
 
@@ -64,7 +66,7 @@ def _note(sheet: Sheet, columns: Sequence[Column]) -> Diagnostic:
 
 def _suspect(sheet: Sheet, column: Column, cells: Sequence[str], names: Names) -> Diagnostic | None:
     words = re.findall(r"\w+", column.name)
-    if words[:1] == [_MARK]:
+    if words[:1] == [_MARK] or " ".join(words) in _ORDINARY:
         return None
     span = sheet.span(sheet.header, column)
     misspelt = get_close_matches(column.name, names, n=1, cutoff=0.82)

@@ -129,6 +129,11 @@ def test_other_columns_share_one_note():
     assert found.message.endswith(", ".join(f"`{title}`" for title in titles) + ", H (no header)")
 
 
+def test_ordinary_words_are_not_taken_for_misspelt_fields():
+    (found,) = load("name,probability,Model,Flow,Failure mode\nA,0.1,X-200,12,leak").diagnostics
+    assert found.code == "extra-columns"
+
+
 def test_a_unit_beside_a_probability_is_not_dropped_in_silence():
     (found,) = load("name,probability,rate,rate unit\nA,0.1,,-\nB,,1,FIT\nC,1e-6,,per h").diagnostics
     assert (found.code, found.line) == ("ignored-unit", 4)
