@@ -76,7 +76,7 @@ def _text(text: Text, data: ScriptData | None = None) -> Markup:
 
 def _inline(run: Inline, data: ScriptData | None) -> str:
     plain = run if isinstance(run, str) else run.text
-    if isinstance(plain, Mixed):
+    if isinstance(plain, Mixed) and RIGHT_TO_LEFT.search(plain):
         text = "".join(_inline(part, data) for part in plain.parts)
     else:
         text = "<br>".join(escape(printable(line)) for line in plain.split("\n"))
