@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
 from typing import TYPE_CHECKING, Literal
 
 import numpy as np
@@ -21,10 +20,9 @@ from .probability import cuts
 from .results import Analysis, Cuts, Dossier
 
 if TYPE_CHECKING:
-    from .curve import Curves
+    pass
 
 _OUTLINE_LEVELS = 41
-_MOST_FUNCTIONS = 8
 
 
 def whole_tree(evaluator: Evaluator, alphas: int = 11, reliability: bool = False) -> Analysis:
@@ -73,55 +71,10 @@ def compile_dossier(
         from .report_plans import with_plans
 
         dossier = with_plans(dossier, evaluator, method, seed)
-    from .weak_points import with_weak_points  # a drawing needs this module, but not those
+    from .history import with_history  # a drawing needs this module, but not those
+    from .weak_points import with_weak_points
 
-    return with_weak_points(_with_time(dossier, evaluator), evaluator)
-
-
-def _with_time(dossier: Dossier, evaluator: Evaluator) -> Dossier:
-    from .history import with_history
-
-    def timed(name: str) -> bool:
-        return any(event.probability.timed for event in evaluator.alone(name).tree.events)
-
-    judged = sorted(dossier.analysis.requirements.values(), key=lambda r: (False, None, True).index(r.holds))
-    functions = tuple(dict.fromkeys(r.node for r in judged if r.quantity == "average"))
-    dossier = with_history(dossier, evaluator)
-    curves: dict[str, Curves] = {}
-    stopped = dict(dossier.no_curves)
-    for name in functions[:_MOST_FUNCTIONS]:
-        known = dossier if name in dossier.curves or name in stopped else _as_top(dossier, evaluator, name)
-        stopped |= known.no_curves
-        if name in known.curves:
-            curves[name] = known.curves[name]
-    curves |= dossier.curves
-    return replace(
-        dossier,
-        timed_requirements=tuple(r.name for r in judged if timed(r.node)),
-        safety_functions=functions,
-        curves=curves,
-        no_curves=stopped,
-        tested=tuple(
-            name
-            for name in curves
-            if any("test_interval" in component.fields for component in evaluator.alone(name).components)
-        ),
-    )
-
-
-def _as_top(dossier: Dossier, evaluator: Evaluator, name: str) -> Dossier:
-    """The history of one node. One that is constant has an average all the same."""
-    from .curve import trace
-    from .history import with_history
-
-    own = Evaluator(replace(evaluator.model, tops=(name,)), evaluator.max_nodes)
-    found = with_history(
-        Dossier(analysis=replace(dossier.analysis, graded={}), outlines={}, shortcuts={}), own
-    )
-    if found.timed_tops:
-        return found
-    end = np.array([own.model.mission_hours or 0.0])
-    return replace(found, curves={name: trace(own, [name], end, 2)})
+    return with_weak_points(with_history(dossier, evaluator), evaluator)
 
 
 def _differ(first: Cuts, second: Cuts) -> bool:

@@ -9,7 +9,7 @@ import numpy as np
 from ..diagnostics import LimitError
 from ..fuzzy.numbers import Array
 from .bounds import levels
-from .curve import trace
+from .curve import Curves, trace
 from .evaluator import Compiled, Evaluator
 from .integral import instants
 from .results import Dossier
@@ -20,33 +20,49 @@ _JUST_AFTER = 1 + 1e-9
 
 
 def with_history(dossier: Dossier, evaluator: Evaluator) -> Dossier:
-    """For the worst of the tops that depend on time."""
+    """For the nodes under an `average` requirement, and the worst of the tops that depend on time."""
     analysis, model = dossier.analysis, evaluator.model
-    if not model.mission_hours:
-        return dossier
+    end = model.mission_hours or 0.0
+
+    def timed(name: str) -> bool:
+        return bool(end) and any(event.probability.timed for event in evaluator.alone(name).tree.events)
 
     def safety(top: str) -> float:
         node = analysis.nodes[top]
         return node.lower[0] if analysis.quantity == "reliability" else -node.upper[0]
 
-    timed = [top for top in model.tops if any(e.probability.timed for e in evaluator.alone(top).tree.events)]
-    curves, stopped = {}, {}
-    for top in timed if len(timed) <= _MOST_TOPS else sorted(timed, key=safety)[:_MOST_TOPS]:
+    def follow(name: str) -> Curves:
+        compiled = evaluator.alone(name)
+        if not timed(name):  # it has an average all the same
+            return trace(evaluator, [name], np.array([end]), 2)
+        times = _times(compiled, levels(_LEVELS, compiled.model.heights[name]), end)
+        nodes, graded = ([], [name]) if name in analysis.graded else ([name], [])
+        return trace(evaluator, nodes, times, _LEVELS, graded)
+
+    judged = sorted(analysis.requirements.values(), key=lambda r: (False, None, True).index(r.holds))
+    functions = tuple(dict.fromkeys(r.node for r in judged if r.quantity == "average"))
+    tops = list(filter(timed, model.tops))
+    worst = tops if len(tops) <= _MOST_TOPS else sorted(tops, key=safety)[:_MOST_TOPS]
+    systems = filter(timed, list(analysis.graded)[:_MOST_TOPS])
+    found, stopped = {}, {}
+    for name in dict.fromkeys([*functions[:_MOST_TOPS], *worst, *systems]):
         try:
-            times = _times(evaluator.alone(top), levels(_LEVELS, model.heights[top]), model.mission_hours)
-            curves[top] = trace(evaluator, [top], times, _LEVELS)
+            found[name] = follow(name)
         except LimitError as limit:
-            stopped[top] = limit.diagnostics[0]
-    graded = {}
-    for name in list(analysis.graded)[:_MOST_TOPS]:
-        if any(event.probability.timed for event in evaluator.alone(name).tree.events):
-            try:
-                grid = levels(_LEVELS, analysis.graded[name].height)
-                times = _times(evaluator.alone(name), grid, model.mission_hours)
-                graded[name] = trace(evaluator, [], times, _LEVELS, [name])
-            except LimitError as limit:
-                stopped[name] = limit.diagnostics[0]
-    return replace(dossier, timed_tops=tuple(timed), curves=curves, graded_curves=graded, no_curves=stopped)
+            stopped[name] = limit.diagnostics[0]
+    curves = {name: one for name, one in found.items() if name not in analysis.graded}
+    return replace(
+        dossier,
+        timed_tops=tuple(tops),
+        timed_requirements=tuple(r.name for r in judged if timed(r.node)),
+        safety_functions=functions,
+        curves=curves,
+        graded_curves={name: one for name, one in found.items() if name in analysis.graded},
+        no_curves=stopped,
+        tested=tuple(
+            n for n in curves if any("test_interval" in c.fields for c in evaluator.alone(n).components)
+        ),
+    )
 
 
 def _times(compiled: Compiled, alphas: Array, end: float) -> Array:

@@ -28,7 +28,7 @@ def jump_levels(compiled: Compiled, height: float) -> Array:
             found.append(
                 _changes(Tape([periods_over(*schedule)]), height, compiled.model.mission_hours or 0.0)
             )
-    levels = np.unique(np.concatenate(found).round(9))
+    levels = np.array(sorted(set(np.concatenate(found).round(9))))  # np.unique would import numpy.ma
     inside: Array = levels[(levels > 1e-8) & (levels < height - 1e-8)]
     return inside[-_MOST:]
 

@@ -6,7 +6,7 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import asdict
 
-from ..analysis.curve import Curves, NodeCurve, Series, Sil
+from ..analysis.curve import Curves, NodeCurve, Series
 from ..analysis.results import Cuts
 from . import as_csv, as_json, words
 from .terminal.analysis import bounds_word, core_title, cut_table, heading
@@ -27,8 +27,10 @@ def _series_of(node: NodeCurve) -> Iterator[tuple[str, Series]]:
             yield quantity, series
 
 
-def sil_words(sil: Sil) -> str:
-    worst, best = (f"SIL {level}" if level else "no SIL" for level in (sil.worst, sil.best))
+def sil_words(node: NodeCurve) -> str:
+    worst, best = (f"SIL {level}" if level else "no SIL" for level in (node.sil.worst, node.sil.best))
+    if node.average.lower[0] == node.average.upper[0]:
+        return worst
     return f"{worst} over the whole range" if worst == best else f"{worst} at worst, {best} at best"
 
 
@@ -43,7 +45,7 @@ def terminal_text(result: Curves, reliability: bool = False) -> str:
                 )
         if result.model.mission_hours is not None:
             average = "average probability of failure" if reliability else "average"
-            what = f"{average} over the mission ({bounds_word(node.average.bounds)}): {sil_words(node.sil)}"
+            what = f"{average} over the mission ({bounds_word(node.average.bounds)}): {sil_words(node)}"
             blocks.append([f"  {what}", *cut_table(node.average)])
         if node.mttf:
             blocks.append(

@@ -83,9 +83,7 @@ def _curves(curves: Curves) -> Iterator[Block]:
         if len(set(curves.times_hours)) > 1:
             picture = fan(f"curve-{place}", curves.times_hours, _three_levels(node.probability), title)
             yield Figure(f"curve-{place}", picture, f"{title} of {node.name} over time", "")
-        means: list[list[Text]] = [
-            ["Average (PFDavg)", *phrases.range_cells(node.average), sil_words(node.sil)]
-        ]
+        means: list[list[Text]] = [["Average (PFDavg)", *phrases.range_cells(node.average), sil_words(node)]]
         if node.mttf:
             means.append(["Mean time to failure, hours", *phrases.range_cells(node.mttf), ""])
         yield Table.trimmed(f"means-{place}", ["Quantity", *ranges, "SIL"], means)

@@ -5,8 +5,9 @@ from collections.abc import Iterator, Sequence
 from ...analysis.results import Cuts, Dossier
 from ...model.parts import Declared
 from .. import odds, words
+from ..curves import sil_words
 from ..document import Aside, Beside, Block, Facts, Headline, Interval, Link, Table, Text
-from . import phrases, safety
+from . import phrases
 
 _MOST_HEADLINES, _MOST_ROWS = 3, 6
 
@@ -74,7 +75,7 @@ def _average(dossier: Dossier, name: str) -> Headline:
     declared, node = dossier.analysis.model.declarations[name], dossier.curves[name].nodes[name]
     if name not in dossier.safety_functions:
         return _headline(declared, node.average, "chance of being failed, averaged over the mission")
-    sil = "SIL", (safety.sil(node), Aside("by this figure alone, in low demand"))
+    sil = "SIL", (sil_words(node), Aside("by this figure alone, in low demand"))
     meaning = "chance of failing on demand, averaged over the mission (PFDavg)"
     return _headline(declared, node.average, meaning, sil)
 

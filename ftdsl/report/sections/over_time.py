@@ -6,9 +6,10 @@ from collections.abc import Iterator
 from ...analysis.curve import Curves, NodeCurve, Series
 from ...analysis.results import Dossier
 from .. import words
+from ..curves import sil_words
 from ..document import Aside, Beside, Block, Callout, Figure, Heading, Paragraph, Section, Table, Text
 from ..plots.fan import fan
-from . import phrases, safety
+from . import phrases
 
 _FIRST_FAILURE = {
     "survival": ("Survival", "The chance of no failure so far."),
@@ -57,10 +58,11 @@ def _guide(dossier: Dossier) -> Iterator[str]:
 
 def _average(dossier: Dossier, node: NodeCurve) -> list[Text]:
     title, cells = "Average probability of failure", phrases.range_cells(node.average)
-    if not safety.rated(dossier, node.name):
+    # A tested hazard looks just like a safety function, so a model that names its functions is believed.
+    if node.name not in (dossier.safety_functions or dossier.tested):
         return [title, *cells, ""]
     condition = "" if dossier.safety_functions else "if this is a low-demand safety function"
-    return [f"{title} (PFDavg)", *cells, (safety.sil(node), Aside(condition))]
+    return [f"{title} (PFDavg)", *cells, (sil_words(node), Aside(condition))]
 
 
 def _detail(dossier: Dossier, curves: Curves, node: NodeCurve, place: int) -> Iterator[Block]:
