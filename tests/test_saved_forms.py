@@ -108,7 +108,8 @@ def test_the_same_result(load, kind, form):
     model = load(kind, (FORMS | TABLE_FORMS)[form])
     assert ftdsl.analyze(model).nodes["top"].support == pytest.approx((SAMPLES[kind][3],) * 2)
     usual = {d.code for d in load(kind, str).diagnostics}
-    assert {d.code for d in model.diagnostics} <= usual | {"guessed-encoding"}
+    told = {"extra-columns" if form == "extra column" else "guessed-encoding"}
+    assert {d.code for d in model.diagnostics} <= usual | told
 
 
 @pytest.mark.parametrize("kind", SAMPLES)
