@@ -54,8 +54,8 @@ def markdown_tables(page):
 
 
 def to_four_digits(values):
-    """A range is rounded outward, so an end may be off by one in its last digit."""
-    return [pytest.approx(v, rel=0, abs=v and 10 ** (math.floor(math.log10(v)) - 3)) for v in values]
+    """Rounded to the nearest, so within half of the last digit."""
+    return [pytest.approx(v, rel=0, abs=v and 0.501 * 10 ** (math.floor(math.log10(v)) - 3)) for v in values]
 
 
 def opened(data):
