@@ -39,10 +39,14 @@ def read_bytes(path: Path, name: str | None = None) -> bytes:
         raise error(
             "unreadable-file", f"cannot read `{name}`: {reason}", whole(name), "check the path"
         ) from None
-    if len(data) > limits.FILE_BYTES:
-        message = f"`{name}` is larger than {limits.FILE_BYTES // 2**20} MiB"
-        raise error("limit-file-size", message, whole(name), "split it, and `include` the parts")
+    check_size(len(data), name)
     return data
+
+
+def check_size(size: int, name: str, called: str = "") -> None:
+    if size > limits.FILE_BYTES:
+        message = f"{called or f'`{name}`'} is larger than {limits.FILE_BYTES // 2**20} MiB"
+        raise error("limit-file-size", message, whole(name), "split it, and `include` the parts")
 
 
 def encoding_of(data: bytes) -> tuple[str, bool]:

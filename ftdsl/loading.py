@@ -122,9 +122,7 @@ def overrides(
 ) -> Overrides:
     tops = [_name("--top", name) for name in dict.fromkeys([top] if isinstance(top, str) else top)]
     return Overrides(
-        None
-        if mission is None
-        else read_value("--mission", mission if isinstance(mission, str) else f"{mission} h"),
+        None if mission is None else _duration("--mission", mission),
         s.List(tops[0].span, tuple(tops)) if tops else None,
         [
             s.Field(_name("--set", name), read_value("--set", str(value)))
@@ -139,11 +137,16 @@ def read_value(option: str, text: str) -> s.Expression:
     return parse_value(Source(option, text))
 
 
-def read_hours(option: str, text: str) -> float:
+def _duration(option: str, given: str | float) -> s.Expression:
+    """A plain number is hours."""
+    return read_value(option, given if isinstance(given, str) else f"{given} h")
+
+
+def read_hours(option: str, given: str | float) -> float:
     """An option's crisp duration."""
     scope = Scope(Files(read_file, []))
     with scope.attempt():
-        return DURATION.crisp(scope, read_value(option, text))
+        return DURATION.crisp(scope, _duration(option, given))
     raise failure(scope.diagnostics)
 
 

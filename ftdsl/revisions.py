@@ -6,7 +6,7 @@ import os
 import subprocess
 from pathlib import Path
 
-from . import files, limits
+from . import files
 from .diagnostics import Diagnostic, error, whole
 
 # A hook sets these for its own folder; we name the repository by the model's.
@@ -80,9 +80,7 @@ class Revision:
                 "it was not committed, or it lies in a submodule or behind a link that leaves the repository"
             )
             raise error("missing-file", f"there is no file `{path}`", place, hint)
-        if int(found[2]) > limits.FILE_BYTES:
-            message = f"`{path}` is larger than {limits.FILE_BYTES // 2**20} MiB"
-            raise error("limit-file-size", message, place, "split it, and `include` the parts")
+        files.check_size(int(found[2]), str(path))
         blob = self._git("cat-file", "blob", found[0])
         if blob.returncode:
             raise error("unreadable-file", f"git cannot read `{path}`", place, "try `git fsck`")

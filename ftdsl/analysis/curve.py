@@ -112,7 +112,7 @@ def times_of(model: Model, at: Times, steps: int) -> Array:
     if times:
         from ..loading import read_hours
 
-        return np.array([read_hours("--at", t if isinstance(t, str) else f"{t} h") for t in times])
+        return np.array([read_hours("--at", t) for t in times])
     if steps < 1:
         raise error("bad-option", "a curve needs at least 1 step", place, "try 20")
     if model.mission_hours is None:
@@ -127,7 +127,7 @@ def trace(
 ) -> Curves:
     model = evaluator.model
     heights = [model.heights[name] for name in names]
-    heights += [evaluator.alone(name).model.heights[name] for name in graded]
+    heights += [evaluator.height(name) for name in graded]
     grid = levels(alphas, min(heights, default=1.0))
     if len(heights) * times.size * grid.size > limits.CURVE_CELLS:
         message = f"nodes × times × levels is more than {limits.CURVE_CELLS:,}"

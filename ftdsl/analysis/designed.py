@@ -13,14 +13,13 @@ from ..exchange.converting import convert
 from ..exchange.phrases import digits
 from ..model.design import Problem
 from ..model.model import Model
-from .changes.drafts import Draft, assemble
-from .changes.effects import beneath
+from ..model.parts import NOT_THE_LAW
+from .changes.drafts import Draft, assemble, beneath
 from .design.results import AllocationPlan, Designs, RedundancyPlan
 from .design.system import Crisp
 from .evaluator import Evaluator
 from .requirements import judge
 
-_NOT_THE_LAW = ("consequence", "uses", "best", "feasibility")
 _NEARLY_SURE = 1e-3  # below this, a reliability would lose digits that the probability keeps
 Fields = dict[str, str]
 
@@ -51,7 +50,7 @@ def _changes(model: Model, plan: RedundancyPlan | AllocationPlan) -> dict[str, F
     for name in improved(model, plan):
         failed, working = plan.probabilities[name], plan.reliabilities[name]
         law = {"probability": digits(failed)} if failed < _NEARLY_SURE else {"reliability": digits(working)}
-        changes[name] = law | {k: v for k, v in components[name].fields.items() if k in _NOT_THE_LAW}
+        changes[name] = law | {k: v for k, v in components[name].fields.items() if k in NOT_THE_LAW}
     return changes
 
 

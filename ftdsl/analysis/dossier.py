@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Literal
+from typing import Literal
 
 import numpy as np
 
@@ -18,9 +18,6 @@ from .bounds import EXACT, levels
 from .evaluator import Evaluator
 from .probability import cuts
 from .results import Analysis, Cuts, Dossier
-
-if TYPE_CHECKING:
-    pass
 
 _OUTLINE_LEVELS = 41
 

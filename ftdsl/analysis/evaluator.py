@@ -39,6 +39,10 @@ class Compiled:
         declared = self.model.components
         return [declared[name] for name in self.tree.nodes if name in declared]
 
+    @property
+    def timed(self) -> bool:
+        return any(event.probability.timed for event in self.tree.events)
+
     def solve(self, alphas: Array, times: Array | None = None) -> dict[str, Extremes]:
         """A column for each level, at the mission time or at the time in the same place of `times`."""
         if times is None:
@@ -64,6 +68,10 @@ class Evaluator:
             )
             self._alone[name] = own._compile(name, ())
         return self._alone[name]
+
+    def height(self, name: str) -> float:
+        """Of a node or a graded system."""
+        return self.alone(name).model.heights[name]
 
     def together(self, names: Iterable[str]) -> list[Compiled]:
         """Many nodes in few plans: each plan also gives the wanted nodes beneath its root."""

@@ -25,17 +25,16 @@ def with_history(dossier: Dossier, evaluator: Evaluator) -> Dossier:
     end = model.mission_hours or 0.0
 
     def timed(name: str) -> bool:
-        return bool(end) and any(event.probability.timed for event in evaluator.alone(name).tree.events)
+        return bool(end) and evaluator.alone(name).timed
 
     def safety(top: str) -> float:
         node = analysis.nodes[top]
         return node.lower[0] if analysis.quantity == "reliability" else -node.upper[0]
 
     def follow(name: str) -> Curves:
-        compiled = evaluator.alone(name)
         if not timed(name):  # it has an average all the same
             return trace(evaluator, [name], np.array([end]), 2)
-        times = _times(compiled, levels(_LEVELS, compiled.model.heights[name]), end)
+        times = _times(evaluator.alone(name), levels(_LEVELS, evaluator.height(name)), end)
         nodes, graded = ([], [name]) if name in analysis.graded else ([name], [])
         return trace(evaluator, nodes, times, _LEVELS, graded)
 
@@ -59,9 +58,7 @@ def with_history(dossier: Dossier, evaluator: Evaluator) -> Dossier:
         curves=curves,
         graded_curves={name: one for name, one in found.items() if name in analysis.graded},
         no_curves=stopped,
-        tested=tuple(
-            n for n in curves if any("test_interval" in c.fields for c in evaluator.alone(n).components)
-        ),
+        tested=tuple(n for n in curves if any(c.law.tested for c in evaluator.alone(n).components)),
     )
 
 

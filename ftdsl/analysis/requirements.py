@@ -51,7 +51,7 @@ def judge(evaluator: Evaluator, requirement: Requirement) -> RequirementResult:
 
     cut, met, attained_met = verdicts(solve(np.array([requirement.alpha])))
     costly = requirement.quantity == "average" and _tests_move(evaluator.model, requirement.node)
-    height = evaluator.alone(requirement.node).model.heights[requirement.node]
+    height = evaluator.height(requirement.node)
     measures = measure(some_and_not_all, height, costly)
     return RequirementResult(
         name=requirement.name,

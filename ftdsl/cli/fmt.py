@@ -88,9 +88,7 @@ def _formatted(path: Path | None, found: list[Diagnostic]) -> tuple[bytes, bytes
 
     name = str(path or _STDIN)
     old = files.read_bytes(path) if path else sys.stdin.buffer.read(limits.FILE_BYTES + 1)
-    if len(old) > limits.FILE_BYTES:
-        message = f"the input is larger than {limits.FILE_BYTES // 2**20} MiB"
-        raise error("limit-file-size", message, whole(name), "split it, and `include` the parts")
+    files.check_size(len(old), name, "the input")
     if path and path.suffix.lower() != ".ft":
         hint = "`ftdsl convert` writes other formats as `.ft`"
         raise error("unknown-format", f"`{name}` is not a `.ft` file", whole(name), hint)
@@ -121,14 +119,14 @@ def _tell(outcomes: Sequence[dict[str, str]], found: Sequence[Diagnostic], form:
 
         console.data(dumps({"files": outcomes, "diagnostics": diagnostics(found)}))
         return
-    from ..report.words import printable
+    from ..report.words import printable, printable_lines
 
     console.remarks(found)
     if not outcomes:
         console.show("found no .ft files\n", err=True)
     for outcome in outcomes:
         if "diff" in outcome and sys.stdout.isatty():  # a patch in a pipe must keep every byte
-            console.show("\n".join(map(printable, outcome["diff"].split("\n"))))
+            console.show(printable_lines(outcome["diff"]))
         elif "diff" in outcome:
             console.data(outcome["diff"])
         elif outcome["status"] == "unformatted":

@@ -21,6 +21,8 @@ _NEAR_PEAK = 0.9  # of the longest wait; monthly tests and a year's mission need
 
 
 def warn(scope: Scope, model: Model) -> None:
+    if not any(component.law.tested for component in model.components.values()):
+        return  # spares a walk over the tree for each requirement
     mission = model.mission_hours or 0.0
     waits = cache(_waits)  # components share their schedules
     for requirement in filter(_limits_an_instant, model.requirements.values()):

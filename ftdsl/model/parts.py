@@ -79,6 +79,7 @@ class Param(Declared):
 
 
 Quantity = Literal["probability", "reliability", "average"]
+NOT_THE_LAW = frozenset({"consequence", "uses", "best", "feasibility"})  # among a component's fields
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

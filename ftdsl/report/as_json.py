@@ -81,10 +81,12 @@ def node(result: NodeResult) -> Json:
     }
 
 
+def requirement(result: RequirementResult) -> Json:
+    return {k: v for k, v in asdict(result).items() if k != "name"}
+
+
 def requirements(results: Mapping[str, RequirementResult]) -> Json:
-    return {
-        name: {k: v for k, v in asdict(result).items() if k != "name"} for name, result in results.items()
-    }
+    return {name: requirement(result) for name, result in results.items()}
 
 
 def cut_sets(result: CutSets) -> Json:

@@ -62,7 +62,7 @@ class ScriptData:
         texts = ("name", "label", "note", "source", "place", "line", "anchor")
         return {
             **{key: words.printable(getattr(node, key)) for key in texts},
-            "definition": "\n".join(map(words.printable, node.definition.split("\n"))),
+            "definition": words.printable_lines(node.definition),
             "inputs": [words.printable(name) for name in node.inputs],
             "cuts": self.index(node.cuts) if node.cuts and self.follows(node.cuts) else None,
         }

@@ -23,6 +23,10 @@ def printable(text: str) -> str:
     return _UNPRINTABLE.sub(lambda match: " " if match[0] in "\t\n" else "\ufffd", text)
 
 
+def printable_lines(text: str) -> str:
+    return "\n".join(map(printable, text.split("\n")))
+
+
 def number(value: float | None, digits: int = 4, toward: int = 0) -> str:
     """`digits` significant digits, rounded down if `toward` is -1 and up if it is 1.
 
@@ -86,9 +90,9 @@ def condition(requirement: RequirementResult) -> str:
 
 def judged_cut(requirement: RequirementResult) -> str:
     """The cut that was judged, with digits enough to tell it from the limit."""
-    limit, cut, bounds = requirement.limit, (requirement.lower, requirement.upper), requirement.bounds
+    limit, cut = requirement.limit, (requirement.lower, requirement.upper)
     for digits in range(4, 13):
-        shown = [float(end) for end in ends(*cut, bounds, digits)]
+        shown = [float(end) for end in ends(*cut, requirement.bounds, digits)]
         if all((s < limit, s > limit) == (e < limit, e > limit) for s, e in zip(shown, cut, strict=True)):
             break
-    return interval(*cut, bounds, digits)
+    return interval(*cut, requirement.bounds, digits)

@@ -20,7 +20,7 @@ from ..dossier import whole_tree
 from ..evaluator import Evaluator
 from .cut_sets import cut_set_changes
 from .declarations import Comparison
-from .effects import cuts_of, height, shift, with_effects
+from .effects import cuts_of, shift, with_effects
 from .results import ModelDiff, TopChange
 from .verdicts import verdicts
 
@@ -56,6 +56,12 @@ def compare_files(
     result = compare(old(deviates), new(deviates), alphas, trials, max_nodes)
     if deviates == "fuzzy" or not all(map(_has_open_psa, (result.old, result.new))):
         return result
+    from ...exchange.openpsa.folding import DEVIATES
+
+    if not any(
+        tag in source.text for source in (*result.old.sources, *result.new.sources) for tag in DEVIATES
+    ):
+        return result  # a second reading would give the same models
     try:
         spreads = Comparison(old("fuzzy"), new("fuzzy")).changes
     except ModelError:
@@ -117,7 +123,7 @@ def compare(old: Model, new: Model, alphas: int, trials: int, max_nodes: int) ->
 
 def _averaged(model: Model) -> list[str]:
     """Where a test resets the probability, its value at the end of the mission says little."""
-    tested = {name for name, c in model.components.items() if any(period for _, period in c.law.breaks)}
+    tested = {name for name, c in model.components.items() if c.law.tested}
     tops = [top for top in model.tops if tested and not tested.isdisjoint(model.beneath([top]))]
     return [*tops, *(r.node for r in model.requirements.values() if r.quantity == "average")]
 
@@ -144,7 +150,7 @@ def _top(
         (side, own) if own in (side.model.of_kind(Graded) if graded else side.model.nodes) else None
         for side, own in ((before, old_name), (after, name))
     )
-    grid = levels(alphas, min(height(*side) for side in (old, new) if side))
+    grid = levels(alphas, min(side.height(own) for side, own in filter(None, (old, new))))
     quantity: Quantity = "average" if averaged else "reliability" if graded else "probability"
     top = TopChange(
         name=name,

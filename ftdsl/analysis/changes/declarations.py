@@ -13,8 +13,8 @@ from ...diagnostics import ModelError
 from ...fuzzy.sample import Sample
 from ...model.model import Model
 from ...model.names import natural, written
-from ...model.parts import CommonCause, Declared, Gate
-from .drafts import Draft, assemble, sample_of, texts
+from ...model.parts import Declared, Gate
+from .drafts import Draft, assemble, groups_of, sample_of, texts
 from .forms import Form, by_name, same
 from .meaning import Meanings, kind_of, names_key
 from .renames import renames
@@ -54,11 +54,10 @@ class Comparison:
         """The nodes that use a changed value, or whose group changed."""
         edited = {change.name for change in self.changes if change.action != "renamed"} | self._moved
         members = {
-            draft.renames.get(member, member)
+            member
             for drafts in (self.old_drafts, self.new_drafts)
-            for name, draft in drafts.items()
-            if name in edited and isinstance(draft.declared, CommonCause)
-            for member in draft.declared.members
+            for member, group in groups_of(drafts).items()
+            if group in edited
         }
         return tuple(
             n for n in self.new.nodes if n in members or self._moved.intersection(self._after.uses(n))

@@ -14,7 +14,7 @@ from ...loading import overrides, read_model, read_value
 from ...model.laws.observed import Observed
 from ...model.model import Model
 from ...model.names import written
-from ...model.parts import Component, Declared, Gate
+from ...model.parts import CommonCause, Component, Declared, Gate
 
 VALUE = "value"  # stands for what follows `=`
 # Where a bare name is a word of that field, even if something is declared by it.
@@ -104,6 +104,22 @@ def needed(roots: Iterable[str], uses: Callable[[str], Iterable[str]]) -> list[s
             seen.add(name)
             stack += [(name, True), *((used, False) for used in reversed(list(uses(name))))]
     return list(done)
+
+
+def groups_of(drafts: Mapping[str, Draft]) -> dict[str, str]:
+    """Each member's common-cause group."""
+    return {
+        draft.renames.get(member, member): name
+        for name, draft in drafts.items()
+        if isinstance(draft.declared, CommonCause)
+        for member in draft.declared.members
+    }
+
+
+def beneath(drafts: Mapping[str, Draft], tops: list[str]) -> list[str]:
+    """A group acts on its members, though they do not name it."""
+    groups = groups_of(drafts)
+    return needed(tops, lambda name: (n for n in [*drafts[name].uses, groups.get(name, "")] if n in drafts))
 
 
 def assemble(drafts: Mapping[str, Draft], roots: Iterable[str], mission: float | None) -> Model:

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Mapping
 from dataclasses import replace
 
 import numpy as np
@@ -18,7 +17,7 @@ from ..means import average
 from ..probability import cuts
 from ..results import Bounds, Cuts
 from .declarations import Comparison
-from .drafts import Draft, assemble, needed
+from .drafts import assemble, beneath, groups_of
 from .results import HEADER, Effect, TopChange, Untried
 
 _NOISE = 1e-12  # a rename reorders the arithmetic
@@ -36,27 +35,11 @@ def shift(old: Cuts, new: Cuts) -> tuple[float, Bounds]:
     return float(moves[np.abs(moves).argmax()]), "exact" if old.bounds == new.bounds == "exact" else "outer"
 
 
-def _groups(drafts: Mapping[str, Draft]) -> dict[str, str]:
-    """Each member's common-cause group."""
-    return {
-        draft.renames.get(member, member): name
-        for name, draft in drafts.items()
-        if isinstance(draft.declared, CommonCause)
-        for member in draft.declared.members
-    }
-
-
-def beneath(drafts: Mapping[str, Draft], tops: list[str]) -> list[str]:
-    """A group acts on its members, though they do not name it."""
-    groups = _groups(drafts)
-    return needed(tops, lambda name: (n for n in [*drafts[name].uses, groups.get(name, "")] if n in drafts))
-
-
 def _trials(comparison: Comparison, tops: list[str]) -> list[tuple[str, ...]]:
     """The changes that can reach a top. What was added comes with the change that uses it."""
     old, new = comparison.old_drafts, comparison.new_drafts
     reached = {*beneath(old, tops), *beneath(new, tops)}
-    groups = _groups(old) | _groups(new)
+    groups = groups_of(old) | groups_of(new)
     trials: dict[tuple[str, str], list[str]] = defaultdict(list)
     for change in comparison.changes:
         name = change.name
@@ -114,11 +97,7 @@ def with_effects(
 def _at(evaluator: Evaluator, top: TopChange, old: Cuts) -> Cuts:
     """At the levels of `old`, all of which must exist."""
     name = top.name
-    if height(evaluator, name) < old.alphas[-1]:
+    if evaluator.height(name) < old.alphas[-1]:
         place = evaluator.model.declarations[name].span
         raise error("alpha-above-height", f"`{name}` has no cut at α = {old.alphas[-1]:g}", place)
     return cuts_of(evaluator, name, top.quantity, np.array(old.alphas))
-
-
-def height(evaluator: Evaluator, name: str) -> float:
-    return evaluator.alone(name).model.heights[name]

@@ -8,7 +8,6 @@ from dataclasses import replace
 from ...model.parts import Requirement
 from ..evaluator import Evaluator
 from ..requirements import judge, judge_all
-from .effects import height
 from .forms import Form, point, same
 from .results import RequirementChange
 
@@ -41,4 +40,4 @@ def _can_judge(after: Evaluator, kind: str, asked: Requirement) -> bool:
     model = after.model
     node = model.declarations.get(asked.node)
     there = asked.node in model.nodes or (node is not None and node.kind == kind)
-    return there and asked.alpha <= height(after, asked.node)
+    return there and asked.alpha <= after.height(asked.node)

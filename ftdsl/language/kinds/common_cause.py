@@ -15,13 +15,12 @@ from ...fuzzy.expression import Const, Expr, signature, unknowns
 from ...fuzzy.ranges import cuts
 from ...model.common_cause import METHODS, events_of, shares_of
 from ...model.names import natural
-from ...model.parts import CommonCause, Component, Param
+from ...model.parts import NOT_THE_LAW, CommonCause, Component, Param
 from ..forms import items, list_of, names_of
 from ..scope import Draft, FieldRule, Kind, Scope
 from ..values import Domain, check_divisor
 
 COMPONENTS = ("component", "event")
-_NOT_OF_THE_LAW = {"consequence", "uses", "best", "feasibility"}
 _FACTOR = Domain("a common-cause factor", high=1.0)
 
 
@@ -54,7 +53,7 @@ def _members(scope: Scope, draft: Draft) -> list[Component]:
             message = (
                 f"the members of a group have one law, but `{member.name}` differs from `{members[0].name}`"
             )
-            given = sorted({*member.fields, *members[0].fields} - _NOT_OF_THE_LAW)
+            given = sorted({*member.fields, *members[0].fields} - NOT_THE_LAW)
             if fields := [field for field in given if differs(field, member, members[0])]:
                 message += f" in {listing(fields, 'and')}"
             related = [(m.span, f"`{m.name}` is declared here") for m in (members[0], member)]

@@ -54,6 +54,10 @@ class Law(ABC):
         """Where an integral over time has to be split."""
         return ()
 
+    @property
+    def tested(self) -> bool:
+        return any(period for _, period in self.breaks)
+
     def kinks(self, alphas: Array) -> Array:
         """Further times at which the ends of these cuts jump."""
         return np.empty(0)

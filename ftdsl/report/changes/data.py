@@ -45,7 +45,7 @@ def _top(top: TopChange) -> Json:
 
 
 def _verdict(result: RequirementResult | None) -> Json | None:
-    return as_json.requirements({"": result})[""] if result else None
+    return as_json.requirement(result) if result else None
 
 
 def json_text(result: ModelDiff) -> str:

@@ -43,8 +43,7 @@ def _detail(dossier: Dossier, system: Graded, found: NodeResult, place: int) -> 
     columns = ["Working", "Success", "Failure", "Weight"]
     table = Table(f"graded-states-{place}", columns, rows, "The states, by the number of working members.")
     caveat = "" if found.bounds == "exact" else f" Outer: {words.BOUNDS['outer']}."
-    full = words.support(found)
-    description = f"{_TITLE} of {system.label or system.name}: {full} ({found.bounds})"
+    description = f"{_TITLE} of {system.label or system.name}: {words.support(found)} ({found.bounds})"
     if found.lower[0] == found.upper[0] or place > _MOST_PLOTS:
         yield table
     else:

@@ -156,7 +156,7 @@ def _number_format(value: float) -> str:
 
 
 def _text(text: str) -> str:
-    text = _CHARACTER_CODE.sub("_x005F_", "\n".join(map(words.printable, text.split("\n"))))
+    text = _CHARACTER_CODE.sub("_x005F_", words.printable_lines(text))
     units = text.encode("utf-16-le")
     if len(units) <= 2 * _MOST_UNITS:
         return text
